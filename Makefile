@@ -1,0 +1,41 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(abspath $(VENV))/bin
+export PATH := $(BIN):$(PATH)
+export MATPLOTLIBRC := $(CURDIR)/nbs/matplotlibrc
+
+.PHONY: demo test lint export outputs
+
+demo: $(VENV)/.run
+	$(BIN)/python -c "import networkx as nx, cptools as cp; print(cp.detect(nx.les_miserables_graph()))"
+
+test: lint
+	$(BIN)/pytest -n 2
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy cptools
+
+# Rebuild cptools/ from the notebooks. Clearing it first removes the modules of deleted
+# notebooks, and compiled kernels that call one that has changed.
+export: $(VENV)/.dev
+	find cptools -type f ! -name py.typed -delete
+	$(BIN)/nbdev-export
+
+# Refresh the outputs stored in the notebooks, or in one: make outputs NB=nbs/index.ipynb
+NB ?= nbs
+outputs: export
+	$(BIN)/nbdev-test --save --cell-timeout 0 --n-workers 0 $(NB)
+	$(BIN)/nbdev-clean
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.run: settings.ini setup.py pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet -e .
+	touch $@
+
+$(VENV)/.dev: settings.ini setup.py pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet -e ".[dev,dask]"
+	touch $@ $(VENV)/.run
