@@ -26,7 +26,7 @@ export: $(VENV)/.dev
 # Refresh the outputs stored in the notebooks, or in one: make outputs NB=nbs/index.ipynb
 NB ?= nbs
 outputs: export
-	$(BIN)/nbdev-test --save --cell-timeout 0 --n-workers 0 $(NB)
+	TQDM_DISABLE=1 $(BIN)/nbdev-test --save --cell-timeout 0 --n-workers 0 $(NB)
 	$(BIN)/nbdev-clean
 
 $(BIN)/python:

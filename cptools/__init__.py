@@ -4,14 +4,15 @@
 
 # %% auto #0
 __all__ = ['CPWarning', 'InputError', 'Network', 'as_network', 'read', 'cp_connectivity', 'cp_density', 'Partition', 'find_cut',
-           'gap_cut', 'two_means_cut', 'refine', 'degree_core', 'path_core', 'path_core_estimate', 'lowrank_core',
-           'lap_core', 'lapsgn_core', 'complement_symmetry', 'generators', 'plot']
+           'gap_cut', 'two_means_cut', 'likelihood_cut', 'refine', 'degree_core', 'path_core', 'path_core_estimate',
+           'lowrank_core', 'lap_core', 'lapsgn_core', 'complement_symmetry', 'core_score', 'sbm', 'detect',
+           'Comparison', 'compare', 'Significance', 'significance', 'report', 'generators', 'plot', 'datasets']
 
 # %% ../nbs/api.ipynb #fe530c14
 import importlib as _importlib
 import typing as _typing
 
-# %% ../nbs/api.ipynb #6e0c15b2
+# %% ../nbs/api.ipynb #acd531d2
 _all_ = [
     "CPWarning",
     "InputError",
@@ -24,6 +25,7 @@ _all_ = [
     "find_cut",
     "gap_cut",
     "two_means_cut",
+    "likelihood_cut",
     "refine",
     "degree_core",
     "path_core",
@@ -32,11 +34,20 @@ _all_ = [
     "lap_core",
     "lapsgn_core",
     "complement_symmetry",
+    "core_score",
+    "sbm",
+    "detect",
+    "Comparison",
+    "compare",
+    "Significance",
+    "significance",
+    "report",
     "generators",
     "plot",
+    "datasets",
 ]
 
-# %% ../nbs/api.ipynb #43899872
+# %% ../nbs/api.ipynb #8caa0977
 _HOMES = {
     "graph.errors": ["CPWarning", "InputError"],
     "graph.network": ["Network"],
@@ -44,14 +55,21 @@ _HOMES = {
     "partition.objective": ["cp_connectivity", "cp_density"],
     "partition.result": ["Partition"],
     "partition.find_cut": ["find_cut", "gap_cut", "two_means_cut"],
+    "partition.likelihood": ["likelihood_cut"],
     "partition.refine": ["refine"],
     "methods.degree_core": ["degree_core"],
     "methods.path_core": ["path_core", "path_core_estimate"],
     "methods.lowrank_core": ["lowrank_core"],
     "methods.lap_core": ["lap_core", "lapsgn_core"],
     "methods.symmetry": ["complement_symmetry"],
+    "methods.core_score": ["core_score"],
+    "methods.sbm": ["sbm"],
+    "analysis.detect": ["detect"],
+    "analysis.compare": ["Comparison", "compare"],
+    "analysis.significance": ["Significance", "significance"],
+    "analysis.report": ["report"],
 }
-_MODULES = {"generators": "graph.generators", "plot": "plot"}
+_MODULES = {"generators": "graph.generators", "plot": "plot", "datasets": "io.datasets"}
 
 
 def _load(name: str) -> object:
@@ -64,19 +82,27 @@ def _load(name: str) -> object:
             return getattr(_importlib.import_module(f"cptools.{home}"), name)
     raise AttributeError(f"module 'cptools' has no attribute {name!r}")
 
-# %% ../nbs/api.ipynb #5329ffad
+# %% ../nbs/api.ipynb #a57f8ace
 if _typing.TYPE_CHECKING:
     from cptools import plot
+    from cptools.analysis.compare import Comparison, compare
+    from cptools.analysis.detect import detect
+    from cptools.analysis.report import report
+    from cptools.analysis.significance import Significance, significance
     from cptools.graph import generators
     from cptools.graph.errors import CPWarning, InputError
     from cptools.graph.network import Network
+    from cptools.io import datasets
     from cptools.io.read import as_network, read
+    from cptools.methods.core_score import core_score
     from cptools.methods.degree_core import degree_core
     from cptools.methods.lap_core import lap_core, lapsgn_core
     from cptools.methods.lowrank_core import lowrank_core
     from cptools.methods.path_core import path_core, path_core_estimate
+    from cptools.methods.sbm import sbm
     from cptools.methods.symmetry import complement_symmetry
     from cptools.partition.find_cut import find_cut, gap_cut, two_means_cut
+    from cptools.partition.likelihood import likelihood_cut
     from cptools.partition.objective import cp_connectivity, cp_density
     from cptools.partition.refine import refine
     from cptools.partition.result import Partition

@@ -6,7 +6,6 @@
 __all__ = ['slices', 'run_tasks']
 
 # %% ../../nbs/graph/parallel.ipynb #65247497
-import sys
 import time
 import uuid
 from collections.abc import Callable, Iterator, Sequence
@@ -42,7 +41,7 @@ def _run_task(run: str, function: Callable[[Any, Any], Any], shared: Any, task: 
     finally:
         _current_run.reset(token)
 
-# %% ../../nbs/graph/parallel.ipynb #24f55fc7
+# %% ../../nbs/graph/parallel.ipynb #47248e86
 _Result = TypeVar("_Result")
 
 
@@ -61,18 +60,12 @@ def run_tasks(
     from joblib import Parallel, delayed
     from tqdm import tqdm
 
-    run, hidden = uuid.uuid4().hex, progress is False or _current_run.get() is not None
-    alone = len(tasks) < 2 or _current_run.get() is not None
+    # A single task, or work inside another run's task, stays in this thread and shows no bar.
+    run, alone = uuid.uuid4().hex, len(tasks) < 2 or _current_run.get() is not None
+    hidden = {"disable": True} if progress is False or (alone and not progress) else {}
     with ExitStack() as stack:
         bar = stack.enter_context(
-            tqdm(
-                total=len(tasks),
-                desc=name,
-                disable=hidden,
-                delay=0 if progress else 2,
-                leave=False,
-                file=sys.stderr,
-            )
+            tqdm(total=len(tasks), desc=name, delay=0 if progress else 2, leave=False, **hidden)
         )
         calls = (delayed(_run_task)(run, function, shared, task) for task in tasks)
         try:

@@ -17,7 +17,7 @@ from ..graph.network import Floats, Ints, Network, edge_arrays
 from ..partition.result import Partition
 from .style import CORE, PERIPHERY, axes_for, core_first, plain
 
-# %% ../../nbs/plot/structure.ipynb #0e561753
+# %% ../../nbs/plot/structure.ipynb #45e632a5
 def _binned(network: Network, order: Ints, bins: int) -> Floats:
     "The mean weight between each two of `bins` runs of the nodes in `order`."
     n = network.n_nodes
@@ -34,11 +34,8 @@ def _draw_matrix(
     n, greys = network.n_nodes, LinearSegmentedColormap.from_list("ink", ["#dddddd", "#000000"])
     cells = np.ma.masked_equal(_binned(network, order, min(n, 150)), 0)
     shaded = n > 150 or network.weighted
-    norm = (
-        LogNorm(max(cells.min(), cells.max() / 1e4) / 1.5, cells.max())
-        if shaded
-        else Normalize(0, 1)
-    )
+    low, high = cells.min(), cells.max()
+    norm = LogNorm(max(low, high / 1e4), high) if high > 20 * low else Normalize(0, high)
     image = ax.imshow(cells, cmap=greys, norm=norm, extent=(0, n, n, 0), interpolation="nearest")
     if shaded:
         ax.figure.colorbar(image, ax=ax, shrink=0.7, label="density" if n > 150 else "weight")
@@ -76,7 +73,7 @@ def matrix(result: Partition, *, ax: Axes | None = None) -> Axes:
         axes_for(ax, 5, 4.4), result.network, order, [(k, len(order) - k)], "node, core first"
     )
 
-# %% ../../nbs/plot/structure.ipynb #da7a3769
+# %% ../../nbs/plot/structure.ipynb #6d69beff
 def _positions(result: Partition) -> Floats:
     order, k = core_first(result), len(result.core)
     core, ring, place = order[:k], order[k:], np.zeros(len(order), complex)
@@ -125,17 +122,17 @@ def network(result: Partition, *, ax: Axes | None = None) -> Axes:
         (inside, CORE, "core", "o"),
         (~inside, PERIPHERY, "periphery", "s"),
     ):
-        size = np.clip(1500 / max(side.sum(), 1), 1, 40)
+        size = np.clip(1500 / max(side.sum(), 1), 4, 40)
+        drawn = place[side][:: 1 + side.sum() // 1500]
         ax.scatter(
-            place[side, 0],
-            place[side, 1],
+            drawn[:, 0],
+            drawn[:, 1],
             s=size,
             c=colour,
             marker=marker,
             lw=0,
             zorder=2,
             label=f"{name} ({side.sum():,})",
-            rasterized=True,
         )
     if len(place) <= 500:
         _name_nodes(ax, result, place)
