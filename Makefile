@@ -4,7 +4,7 @@ BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
 export MATPLOTLIBRC := $(CURDIR)/nbs/matplotlibrc
 
-.PHONY: demo test lint export outputs
+.PHONY: demo test lint export outputs bench docs
 
 demo: $(VENV)/.run
 	$(BIN)/python -c "import networkx as nx, cptools as cp; print(cp.detect(nx.les_miserables_graph()))"
@@ -15,7 +15,7 @@ test: lint
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy cptools
+	$(BIN)/mypy cptools benchmarks
 
 # Rebuild cptools/ from the notebooks. Clearing it first removes the modules of deleted
 # notebooks, and compiled kernels that call one that has changed.
@@ -29,6 +29,20 @@ outputs: export
 	TQDM_DISABLE=1 $(BIN)/nbdev-test --save --cell-timeout 0 --n-workers 0 $(NB)
 	$(BIN)/nbdev-clean
 
+# All the benchmarks, or some: make bench CASES="path_core spectral"
+bench: $(VENV)/.bench
+	$(BIN)/python -m benchmarks $(CASES)
+
+# nbdev would download Quarto if it were missing, so look for it first.
+docs:
+	@command -v quarto >/dev/null || { \
+	  echo "The site is built with Quarto. Install it from https://quarto.org/docs/get-started/"; \
+	  exit 1; }
+	$(MAKE) $(VENV)/.dev
+	$(BIN)/python -c "from nbdev.serve import proc_nbs; proc_nbs(force=True)"
+	cd _proc && quarto render --no-execute
+	rm -rf _docs && mv _proc/_docs _docs
+
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
@@ -39,3 +53,7 @@ $(VENV)/.run: settings.ini setup.py pyproject.toml | $(BIN)/python
 $(VENV)/.dev: settings.ini setup.py pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet -e ".[dev,dask]"
 	touch $@ $(VENV)/.run
+
+$(VENV)/.bench: $(VENV)/.run
+	$(BIN)/python -m pip install --quiet -e ".[bench]"
+	touch $@

@@ -5,19 +5,19 @@
 # %% auto #0
 __all__ = ['slices', 'run_tasks']
 
-# %% ../../nbs/graph/parallel.ipynb #65247497
+# %% ../../nbs/graph/parallel.ipynb #b3e3009a
 import time
 import uuid
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
-from contextlib import ExitStack
 from contextvars import ContextVar
 from numbers import Integral
 from typing import Any, TypeVar
 
 from .errors import InputError
 
-# %% ../../nbs/graph/parallel.ipynb #56099f24
+# %% ../../nbs/graph/parallel.ipynb #daaf427b
 _abandoned: set[str] = set()
 _current_run: ContextVar[str | None] = ContextVar("current_run", default=None)
 
@@ -33,15 +33,40 @@ def slices(start: int, stop: int) -> Iterator[tuple[int, int]]:
         quick = time.perf_counter() - began < 0.05
         start, step = end, min(4 * step, 4096) if quick else max(step // 4, 1)
 
+# %% ../../nbs/graph/parallel.ipynb #e7eb1a93
+class _Parcel:
+    "The function and its shared data, in a form that Dask does not look inside."
 
-def _run_task(run: str, function: Callable[[Any, Any], Any], shared: Any, task: Any) -> Any:
-    token = _current_run.set(_current_run.get() or run)
+    def __init__(self, function: Callable[[Any, Any], Any], shared: Any) -> None:
+        self.function, self.shared, self.run = function, shared, uuid.uuid4().hex
+
+    def __call__(self) -> "_Parcel":
+        return self
+
+
+def _run_task(parcel: _Parcel, task: Any) -> Any:
+    token = _current_run.set(_current_run.get() or parcel.run)
     try:
-        return function(shared, task)
+        return parcel.function(parcel.shared, task)
     finally:
         _current_run.reset(token)
 
-# %% ../../nbs/graph/parallel.ipynb #47248e86
+
+def _in_parallel(parcel: _Parcel, tasks: Sequence[Any], n_jobs: int) -> Iterator[Any]:
+    from joblib import Parallel, delayed
+    from joblib.parallel import get_active_backend
+
+    client, sent = getattr(get_active_backend()[0], "client", None), parcel
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Sending large graph")
+        if (
+            client and sum(client.nthreads().values()) != 1
+        ):  # joblib keeps a lone worker's tasks here
+            sent = client.submit(parcel, key=f"cptools-graph-{parcel.run}")
+    pool = Parallel(n_jobs, prefer="threads", return_as="generator", batch_size=1)
+    return pool(delayed(_run_task)(sent, task) for task in tasks)  # type: ignore[no-any-return]
+
+# %% ../../nbs/graph/parallel.ipynb #cf890007
 _Result = TypeVar("_Result")
 
 
@@ -57,23 +82,18 @@ def run_tasks(
     "The result of each task, in order."
     if isinstance(n_jobs, bool) or not isinstance(n_jobs, Integral) or n_jobs == 0:
         raise InputError(f"n_jobs must be a number of workers, or -1 for all, not {n_jobs!r}.")
-    from joblib import Parallel, delayed
-    from tqdm import tqdm
+    parcel, alone = _Parcel(function, shared), len(tasks) < 2 or _current_run.get() is not None
+    results: Any = (
+        (_run_task(parcel, task) for task in tasks)
+        if alone or n_jobs == 1
+        else _in_parallel(parcel, tasks, n_jobs)
+    )
+    if progress or (progress is None and not alone):
+        from tqdm import tqdm
 
-    # A single task, or work inside another run's task, stays in this thread and shows no bar.
-    run, alone = uuid.uuid4().hex, len(tasks) < 2 or _current_run.get() is not None
-    hidden = {"disable": True} if progress is False or (alone and not progress) else {}
-    with ExitStack() as stack:
-        bar = stack.enter_context(
-            tqdm(total=len(tasks), desc=name, delay=0 if progress else 2, leave=False, **hidden)
-        )
-        calls = (delayed(_run_task)(run, function, shared, task) for task in tasks)
-        try:
-            for result in Parallel(1 if alone else n_jobs, prefer="threads", return_as="generator")(
-                calls
-            ):
-                bar.update()
-                yield result
-        except BaseException:
-            _abandoned.add(run)
-            raise
+        results = tqdm(results, name, len(tasks), leave=False, delay=0 if progress else 2)
+    try:
+        yield from results
+    except BaseException:
+        _abandoned.add(parcel.run)
+        raise

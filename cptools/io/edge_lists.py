@@ -89,7 +89,7 @@ def _named_weight(
         file.notes.append(unused_numbers(numeric))
     return None
 
-# %% ../../nbs/io/edge_lists.ipynb #e0936015
+# %% ../../nbs/io/edge_lists.ipynb #d9871412
 def find_columns(file: Source, table: Table) -> Columns:
     "Work out the columns from the options, the header and the first rows."
     header, konect = _has_header(file, table), konect_header(table)
@@ -118,6 +118,10 @@ def find_columns(file: Source, table: Table) -> Columns:
     tail, head = end_columns(names) or ((1, 2) if names and not names[0] and width > 2 else (0, 1))
     tail = tail if file.source is None else pick(known, file.source, "source", "columns")
     head = head if file.target is None else pick(known, file.target, "target", "columns")
+    if file.target is None and names and weight_name([names[tail], names[head]], "weight"):
+        raise InputError(
+            f"The columns {listed(names)} lack an end of the edges. Pass source= and target=."
+        )
     if tail == head:
         raise InputError("source= and target= are the same column. Give both.")
     columns = Columns(header, width, tail, head, None)

@@ -6,13 +6,14 @@
 __all__ = ['LIMITS', 'Source', 'pick', 'within_limit', 'zip_members', 'zip_format', 'unpack', 'load_bytes', 'marked_encoding',
            'text_of']
 
-# %% ../../nbs/io/source.ipynb #a67db24d
+# %% ../../nbs/io/source.ipynb #57ac4efa
 import codecs
 import gzip
 import io
 import os
 import re
 import sys
+import unicodedata
 import zipfile
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
@@ -187,7 +188,7 @@ def _legacy_encoding(data: bytes) -> str:
     best = from_bytes(data, cp_isolation=usual).best()
     return best.encoding if best else "latin-1"
 
-# %% ../../nbs/io/source.ipynb #7a38d3c1
+# %% ../../nbs/io/source.ipynb #80a02a88
 def text_of(file: Source) -> str:
     "The file as text, with a plain newline at the end of each line."
     encoding = file.encoding or marked_encoding(file.data)
@@ -199,6 +200,12 @@ def text_of(file: Source) -> str:
         if encoding:
             raise InputError(
                 f"Byte {error.start} is not {encoding} text. Pass another encoding=."
+            ) from None
+        loose = file.data.decode("utf-8", "replace")
+        if len(re.findall(r"[^\x00-\x7f\ufffd]", loose)) > 2 * loose.count("\ufffd"):
+            line = file.data.count(b"\n", 0, error.start) + 1
+            raise InputError(
+                f"Line {line} is not UTF-8, though the rest is. Mend it, or pass encoding=."
             ) from None
         text = file.data.decode(encoding := _legacy_encoding(file.data))
         if "\0" not in text:
@@ -212,4 +219,5 @@ def text_of(file: Source) -> str:
         raise InputError("This is binary data in no format that cptools reads. Export it as CSV.")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text.replace("\ufeff", "").removesuffix("\x1a")
+    # A Mac writes "é" as two characters and Windows as one; they must be the same node.
+    return unicodedata.normalize("NFC", text.replace("\ufeff", "").removesuffix("\x1a"))

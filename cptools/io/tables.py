@@ -5,9 +5,10 @@
 # %% auto #0
 __all__ = ['is_edge_list', 'read_table', 'read_workbook']
 
-# %% ../../nbs/io/tables.ipynb #3af34118
+# %% ../../nbs/io/tables.ipynb #b7f92f1c
 import io
 import re
+import unicodedata
 import warnings
 from collections import Counter
 from typing import Any
@@ -54,7 +55,7 @@ def _margins(file: Source, table: Table) -> tuple[bool, bool]:
     top = numbered or not all(map(_is_value, first[1:])) if file.header is None else file.header
     return top, not all(map(_is_value, side))
 
-# %% ../../nbs/io/tables.ipynb #0e51bc07
+# %% ../../nbs/io/tables.ipynb #16758b16
 def is_edge_list(file: Source, table: Table, format: str | None) -> bool:
     "Whether each row of `table` is an edge."
     if format in ("edgelist", "matrix"):
@@ -71,6 +72,8 @@ def is_edge_list(file: Source, table: Table, format: str | None) -> bool:
     height, breadth = len(rows) - top, width - side
     if top and side and height > 1 and _same_names([row[0] for row in rows[1:]], first[-breadth:]):
         return False
+    if not first[0] and height > 2 and 2 * len({row[0] for row in rows} & set(first)) > height + 2:
+        return False  # a matrix with a stray row or column, which its reader will point out
     remarked = table.preamble and end_columns(table.preamble[-1].split())
     values = [_is_value(cell) for row in rows[top : top + 50] for cell in row[side : side + 50]]
     if end_columns(first) or remarked or width < 3 or sum(values) < 0.9 * len(values):
@@ -94,18 +97,16 @@ def is_edge_list(file: Source, table: Table, format: str | None) -> bool:
         "1.0",
     }
     one_row_each = side and len({row[0] for row in rows}) == len(rows)
-    if (one_row_each and (width > 3 or not first[0])) or (
-        not side
-        and height > 2
-        and (zero_one or (width > 4 and not top) or (width > 3 and not could_be_ends))
-    ):
+    labelled_rectangle = one_row_each and (width > 3 or not first[0])
+    too_wide = width > 3 and (zero_one or not could_be_ends or (width > 4 and not top))
+    if labelled_rectangle or (not side and (too_wide or (zero_one and height > 2))):
         raise two_mode_error(
             f"The table has {height} rows and {breadth} columns of numbers, so it is not an "
             "adjacency matrix"
         )
     return True
 
-# %% ../../nbs/io/tables.ipynb #1109987b
+# %% ../../nbs/io/tables.ipynb #5c3c0667
 def _read_matrix(file: Source, table: Table) -> Network:
     top, side = _margins(file, table)
     body = table.without_first(top)
@@ -125,7 +126,7 @@ def _read_matrix(file: Source, table: Table) -> Network:
     rows = [row[0] for row in body.rows] if side else None
     if file.two_mode:
         return matrix_network(file, values, rows, columns)
-    if rows and columns and len(rows) == len(columns):
+    if rows and columns:
         if not _same_names(rows, columns):
             raise two_mode_error(
                 "The row labels and column labels differ "
@@ -147,11 +148,11 @@ def read_table(file: Source, table: Table, format: str | None) -> Network:
         else _read_matrix(file, table)
     )
 
-# %% ../../nbs/io/tables.ipynb #fac5e0e0
+# %% ../../nbs/io/tables.ipynb #5264f29b
 def _cell_text(cell: Any, decimal: str) -> str:
     value = cell.value
     if isinstance(value, bool) or not isinstance(value, int | float):
-        return "" if value is None else str(value).strip()
+        return "" if value is None else unicodedata.normalize("NFC", str(value).strip())
     if value != int(value):
         return f"{value!r}".replace(".", decimal) + "0" * bool(
             re.fullmatch(r"[^.]+\.\d{3}", repr(value))
@@ -177,6 +178,11 @@ def _sheet_table(sheet: Any, decimal: str) -> Table:
     return table
 
 
+def _has_table(sheet: Any) -> bool:
+    rows = sheet.iter_rows(max_row=200, max_col=50, values_only=True)
+    return any(sum(value is not None for value in row) > 1 for row in rows)
+
+
 def read_workbook(file: Source, format: str | None) -> Network:
     "The network in one sheet of an .xlsx file."
     from openpyxl import load_workbook
@@ -188,15 +194,8 @@ def read_workbook(file: Source, format: str | None) -> Network:
             io.BytesIO(file.data), read_only=True, data_only=True, keep_links=False
         ).worksheets
         if file.sheet is None:
-            sheets = [
-                s
-                for s in sheets
-                if any(
-                    c is not None
-                    for row in s.iter_rows(max_row=200, max_col=50, values_only=True)
-                    for c in row
-                )
-            ] or sheets[:1]
+            sheets = [sheet for sheet in sheets if _has_table(sheet)] or sheets
         sheet = sheets[pick([sheet.title for sheet in sheets], file.sheet, "sheet", "sheets")]
         table = _sheet_table(sheet, file.decimal or ".")
+    file.notes.append(f"Read the sheet {sheet.title!r}.")
     return read_table(file, table, format)

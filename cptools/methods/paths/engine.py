@@ -41,15 +41,16 @@ def _do_task(work: _Work, task: tuple[tuple[int, int], tuple[int, int]]) -> Tall
         credit_by_hops(graph, search, tally, requests[start:stop])
     return tally
 
-# %% ../../../nbs/methods/paths/engine.ipynb #e78f98a7
+# %% ../../../nbs/methods/paths/engine.ipynb #6b7769cc
 def _run(work: _Work, owners: bool, n_jobs: int, progress: bool | None) -> Tally:
     graph, requests, _ = work
     n, entries = len(graph.indptr) - 1, len(graph.indices)
     if owners:
         effort = float((np.diff(graph.indptr).astype(float) ** 2).sum())
-        count = int(np.clip(min(effort / (16 * n) + 2, entries / 40_000), 1, 256))
+        affordable = min(effort / (16 * n + 1) + 2, entries / 40_000)
     else:
-        count = int(np.clip(min(len(requests) / 500, 200 * len(requests) / n + 2), 1, 256))
+        affordable = min(len(requests) / 500, 200 * len(requests) / (n + 1) + 2)
+    count = int(np.clip(affordable, 1, 256))
     first_owners = np.searchsorted(graph.indptr, np.linspace(0, entries * owners, count + 1))
     first_rows = np.linspace(0, len(requests), count + 1).astype(int)
     tasks = list(zip(pairwise(first_owners.tolist()), pairwise(first_rows.tolist()), strict=True))

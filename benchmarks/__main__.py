@@ -1,0 +1,85 @@
+"""Run the benchmarks, or the groups named as arguments, and print a Markdown table."""
+
+import os
+import platform
+import sys
+from collections.abc import Callable
+from typing import Any
+
+from benchmarks import scale
+from benchmarks.measure import MissingData, Row, in_new_process
+
+SCALABLE = ("sbm", "path_core", "lowrank_core", "lap_core")
+OTHERS = ("borgatti_everett", "lip", "minres", "rossa", "nonlinear_spectral", "k_core")
+
+
+def contest(*arguments: Any) -> Row:
+    from benchmarks import rivals  # cpnet is loaded only into the processes that race it
+
+    return rivals.contest(*arguments)
+
+
+GROUPS: dict[str, list[tuple[Any, ...]]] = {
+    "path_core": [
+        (scale.path_core, "facebook_combined", 4_000),
+        (scale.path_core, "Enron", 12_000),
+        (scale.path_core, "CAIDA", 20_000),
+        (scale.path_core, "Barabási–Albert", 6_000),
+    ],
+    "thin": [(scale.thin_graph, shape) for shape in scale.SHAPES],
+    "spectral": [
+        (scale.spectral, name, method) for name in ("Enron", "CAIDA") for method in SCALABLE[2:]
+    ],
+    "memory": [
+        *((scale.memory, "CAIDA", method) for method in SCALABLE),
+        (scale.memory, "10^6 planted edges", "sbm"),
+    ],
+    "large": [(scale.ten_million_edges, method) for method in SCALABLE],
+    "start": [(scale.start_up,)],
+    "reading": [(scale.reading, "numbers"), (scale.reading, "names")],
+    "cpnet": [
+        *((contest, method, "facebook_combined", 100) for method in SCALABLE[2:]),
+        *((contest, "core_score", name, None) for name in ("nns2006", "nns2010")),
+        *((contest, "core_score", name, 100) for name in ("caltech", "reed")),
+    ],
+    "others": [
+        (contest, "borgatti_everett", "polblogs", 100),
+        *((contest, method, "polblogs", None) for method in ("lip", "minres", "rossa", "pairs")),
+        *((scale.memory, "Enron", method) for method in (*OTHERS, "core_periphery_pairs")),
+    ],
+}
+
+
+def cells(row: Row, megabytes: float) -> list[str]:
+    ratio, goals = "", {}
+    if row.baseline and row.at_most:
+        ratio = f"{row.seconds / row.baseline:.2f}× the time"
+        goals[f"≤ {row.at_most:g}×"] = row.seconds <= row.at_most * row.baseline
+    elif row.baseline:
+        ratio = f"{float(f'{row.baseline / row.seconds:.3g}'):,g}× faster"
+        if row.at_least:
+            goals[f"{row.at_least:,g}×"] = row.baseline >= row.at_least * row.seconds
+    if row.memory_goal:
+        goals[f"< {row.memory_goal / 1000:g} GB"] = megabytes < row.memory_goal
+    goal = ", ".join(text if met else f"{text} **missed**" for text, met in goals.items())
+    work = row.work + (f" ({row.remark})" if row.remark else "")
+    return [work, f"{row.seconds:.3g}", ratio, f"{megabytes:,.0f}", goal]
+
+
+def main(names: list[str]) -> None:
+    if unknown := set(names) - set(GROUPS):
+        sys.exit(f"No benchmark is called {min(unknown)!r}. There are: {', '.join(GROUPS)}.")
+    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}\n")
+    print("| Work | Seconds | Ratio | Peak MB | Goal |\n|---|--:|--:|--:|---|")
+    for name in names or GROUPS:
+        case: Callable[..., Row]
+        for case, *arguments in GROUPS[name]:
+            try:
+                line = cells(*in_new_process(case, *arguments))
+            except MissingData as error:
+                line = [f"{name} {arguments}: skipped; {error}", "", "", "", ""]
+            print(f"| {' | '.join(line)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,99 @@
+"""cptools against the paper's algorithm, against bare solvers, and against its own smaller runs."""
+
+import subprocess
+import sys
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+from scipy.sparse.linalg import eigsh
+
+import cptools as cp
+from benchmarks.measure import Row, planted, published, timed
+from benchmarks.paper_algorithm import estimated_seconds
+from cptools.methods.lap_core import symmetric_walk
+
+SHAPES: dict[str, Callable[[int], nx.Graph]] = {
+    "cycle": nx.cycle_graph,
+    "tree": lambda n: nx.random_labeled_tree(n, seed=0),
+    "lattice": lambda n: nx.grid_2d_graph(n // 250, 250),
+}
+
+
+def path_core(name: str, goal: float) -> Row:
+    if name == "Barabási–Albert":
+        network = cp.as_network(nx.barabasi_albert_graph(10**5, 10, seed=0))
+    else:
+        network = published(name)
+    ours = timed(lambda: cp.path_core(network, progress=False))
+    return Row(
+        f"Path-Core on {name}, against the paper's algorithm",
+        ours,
+        estimated_seconds(network),
+        goal,
+    )
+
+
+def thin_graph(shape: str) -> Row:
+    small, large = (
+        timed(partial(cp.path_core, cp.as_network(SHAPES[shape](n)))) for n in (10**5, 10**6)
+    )
+    return Row(f"Path-Core on a {shape} of 10^6 nodes, against 10^5", large, small, at_most=15)
+
+
+def spectral(name: str, method: str) -> Row:
+    network = published(name)
+    matrix, k, which = network.adjacency, 2, "LM"
+    if method == "lap_core":
+        matrix, k, which = symmetric_walk(network.largest_component()), 1, "SA"
+    start = np.random.default_rng(0).standard_normal(matrix.shape[0])
+    bare = timed(lambda: eigsh(matrix, k, which=which, v0=start))
+    ours = timed(lambda: getattr(cp, method)(network))
+    return Row(f"{method} on {name}, against bare eigsh", ours, bare, at_most=1.5)
+
+
+def memory(name: str, method: str) -> Row:
+    network = planted(10**5) if name == "10^6 planted edges" else published(name)
+    if method == "core_periphery_pairs":
+        seconds = timed(lambda: cp.core_periphery_pairs(network, progress=False))
+        return Row(f"{method} on {name}, with its test", seconds, memory_goal=1000)
+    seconds = timed(lambda: cp.detect(network, method, progress=False))
+    return Row(f"detect with {method} on {name}", seconds, memory_goal=1000)
+
+
+def ten_million_edges(method: str) -> Row:
+    options = {"samples": 10_000} if method == "path_core" else {}
+    small, large = (
+        timed(partial(cp.detect, planted(n), method, progress=False, **options))
+        for n in (10**5, 10**6)
+    )  # type: ignore[arg-type]
+    work = f"detect with {method}{' (10,000 samples)' * bool(options)} on 10^7 edges, against 10^6"
+    return Row(work, large, small, at_most=15, memory_goal=3000)
+
+
+def start_up() -> Row:
+    def python(code: str) -> float:
+        return timed(lambda: subprocess.run([sys.executable, "-c", code], check=True))
+
+    ours = python("import networkx, cptools; cptools.detect(networkx.karate_club_graph())")
+    imports = python("import numba, pandas, scipy, networkx")
+    return Row(
+        "A new process's first detect, against importing its libraries", ours, imports, at_most=2
+    )
+
+
+def reading(labels: str) -> Row:
+    table = pd.DataFrame(
+        np.random.default_rng(0).integers(10**6, size=(10**7, 2)), columns=["source", "target"]
+    )
+    with TemporaryDirectory() as folder:
+        (table if labels == "numbers" else "n" + table.astype(str)).to_csv(
+            path := Path(folder, "edges.csv"), index=False
+        )
+        del table
+        ours, pandas = timed(lambda: cp.read(path)), timed(lambda: pd.read_csv(path))
+    return Row(f"Reading 10^7 edges between {labels}, against read_csv", ours, pandas, at_most=3)

@@ -1,0 +1,31 @@
+"""Fixtures: the checkout, and the published data that some tests need."""
+
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+import cptools as cp
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def root():
+    return Path(__file__).parent.parent
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder with `data/` and `expected/`. If it is named but missing, tests fail."""
+    if not (folder := os.environ.get("CPTOOLS_SHARED")):
+        pytest.skip("set CPTOOLS_SHARED to the folder of published networks and values")
+    return Path(folder).resolve()
+
+
+@pytest.fixture
+def paper_network(shared, monkeypatch):
+    monkeypatch.setenv("CPTOOLS_DATA", str(shared / "data/paper"))
+    return lambda name: cp.datasets.load(name).largest_component()
