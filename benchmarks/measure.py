@@ -73,6 +73,14 @@ def timed(call: Callable[[], Any]) -> float:
     return statistics.median(times)
 
 
+def race(ours: Callable[[], Any], baseline: Callable[[], Any]) -> tuple[float, float]:
+    """Median times over 3 to 25 rounds that take turns, so that both meet the same noise."""
+    rounds = [(once(ours)[0], once(baseline)[0]) for _ in range(4)][1:]
+    while len(rounds) < 25 and sum(map(sum, rounds)) < 8:
+        rounds.append((once(ours)[0], once(baseline)[0]))
+    return statistics.median(r[0] for r in rounds), statistics.median(r[1] for r in rounds)
+
+
 def peak_megabytes() -> float:
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6

@@ -13,7 +13,7 @@ import pandas as pd
 from scipy.sparse.linalg import eigsh
 
 import cptools as cp
-from benchmarks.measure import Row, planted, published, timed
+from benchmarks.measure import Row, planted, published, race, timed
 from benchmarks.paper_algorithm import estimated_seconds
 from cptools.methods.lap_core import symmetric_walk
 
@@ -39,8 +39,8 @@ def path_core(name: str, goal: float) -> Row:
 
 
 def thin_graph(shape: str) -> Row:
-    small, large = (
-        timed(partial(cp.path_core, cp.as_network(SHAPES[shape](n)))) for n in (10**5, 10**6)
+    large, small = race(
+        *(partial(cp.path_core, cp.as_network(SHAPES[shape](n))) for n in (10**6, 10**5))
     )
     return Row(f"Path-Core on a {shape} of 10^6 nodes, against 10^5", large, small, at_most=15)
 
@@ -51,8 +51,9 @@ def spectral(name: str, method: str) -> Row:
     if method == "lap_core":
         matrix, k, which = symmetric_walk(network.largest_component()), 1, "SA"
     start = np.random.default_rng(0).standard_normal(matrix.shape[0])
-    bare = timed(lambda: eigsh(matrix, k, which=which, v0=start))
-    ours = timed(lambda: getattr(cp, method)(network))
+    ours, bare = race(
+        lambda: getattr(cp, method)(network), lambda: eigsh(matrix, k, which=which, v0=start)
+    )
     return Row(f"{method} on {name}, against bare eigsh", ours, bare, at_most=1.5)
 
 
@@ -95,5 +96,5 @@ def reading(labels: str) -> Row:
             path := Path(folder, "edges.csv"), index=False
         )
         del table
-        ours, pandas = timed(lambda: cp.read(path)), timed(lambda: pd.read_csv(path))
+        ours, pandas = race(lambda: cp.read(path), lambda: pd.read_csv(path))
     return Row(f"Reading 10^7 edges between {labels}, against read_csv", ours, pandas, at_most=3)

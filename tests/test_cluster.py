@@ -16,7 +16,7 @@ from joblib import parallel_config
 import cptools as cp
 from cptools.cli import main
 
-GRAPH = cp.generators.block_model(0.1, 0.01, 0.002, 500, 6000).network
+GRAPH = cp.generators.block_model(0.1, 0.03, 0.002, 500, 6000).network
 
 
 @pytest.fixture

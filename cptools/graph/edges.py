@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['WEIGHT_NAMES', 'weight_name', 'attribute_weights', 'from_edges', 'from_matrix']
 
-# %% ../../nbs/graph/edges.ipynb #1bfdbf5b
+# %% ../../nbs/graph/edges.ipynb #56bd7d1f
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
@@ -14,6 +14,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from .directions import undirected
 from .errors import InputError, counted, listed, warn
 from .network import Floats, Ints, Mask, Network, label_index, pattern_of
 
@@ -73,49 +74,7 @@ def attribute_weights(
     plain = set(map(type, values)) <= {int, float, np.float64}
     return np.array(values) if plain else np.fromiter(values, object, len(values))
 
-# %% ../../nbs/graph/edges.ipynb #03454d9e
-def _mirrored(arcs: sparse.csr_array, back: sparse.csr_array) -> bool:
-    "Whether every arc comes back with the same weight."
-    if not (
-        np.array_equal(arcs.indptr, back.indptr) and np.array_equal(arcs.indices, back.indices)
-    ):
-        return False
-    whole = (arcs.data == np.rint(arcs.data)).all()
-    return np.allclose(arcs.data, back.data, rtol=0 if whole else 1e-6, atol=0)
-
-
-def _undirected(
-    n: int,
-    tails: Ints,
-    heads: Ints,
-    weights: Floats | None,
-    directed: bool | None,
-    notes: list[str],
-) -> sparse.csr_array:
-    "The symmetric matrix of the given edges."
-    values = np.ones(len(tails), bool) if weights is None else weights
-    arcs = sparse.coo_array((values, (tails, heads)), shape=(n, n)).tocsr()
-    back, repeats = arcs.T.tocsr(), len(tails) - arcs.nnz
-    adding = "" if weights is None else ", adding their weights"
-    if arcs.nnz and _mirrored(arcs, back):
-        notes.append(f"Read {counted(arcs.nnz // 2, 'edge')} listed in both directions once each.")
-        matrix = arcs if weights is None else arcs.maximum(back)
-    else:
-        matrix = arcs + back
-        both_ways = arcs.nnz - matrix.nnz // 2
-        if arcs.nnz and (directed or (directed is None and both_ways)):
-            merged = f"; {counted(both_ways, 'pair')} had arcs both ways, merged{adding}"
-            arcs_read = f"Ignored the direction of {counted(arcs.nnz, 'arc')}"
-            notes.append(warn(f"{arcs_read}{merged * (both_ways > 0)}."))
-        else:
-            repeats += both_ways
-    if repeats:
-        notes.append(f"Merged {counted(repeats, 'repeated edge')}{adding}.")
-    return sparse.csr_array(
-        (matrix.data.astype(float), matrix.indices, matrix.indptr), shape=(n, n)
-    )
-
-# %% ../../nbs/graph/edges.ipynb #9ff3ae8b
+# %% ../../nbs/graph/edges.ipynb #d28b094c
 def from_edges(
     nodes: Iterable[Hashable],  # The label of every node
     tails: Any,  # For each edge, the position in `nodes` of one end...
@@ -150,7 +109,7 @@ def from_edges(
     n, tails, heads = len(labels), tails[keep], heads[keep]
     if isinstance(directed, np.ndarray):
         arcs, edges = (
-            _undirected(
+            undirected(
                 n, tails[part], heads[part], None if weights is None else weights[part], flag, said
             )
             for flag, part in ((True, directed[keep]), (False, ~directed[keep]))
@@ -159,7 +118,7 @@ def from_edges(
         if shared := (arcs.nnz + edges.nnz - matrix.nnz) // 2:
             said.append(f"Merged {counted(shared, 'pair')} joined by both an arc and an edge.")
     else:
-        matrix = _undirected(n, tails, heads, weights, directed, said)
+        matrix = undirected(n, tails, heads, weights, directed, said)
     if matrix.nnz and not 1e-100 < matrix.data.max() < 1e100:
         raise InputError("The weights are too large or too small to compute with. Rescale them.")
     return Network(matrix, labels, tuple(said))

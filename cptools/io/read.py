@@ -65,7 +65,11 @@ def _text_format(text: str, suffix: str) -> str | None:
         raise InputError("This is a web page, JSON, or XML that is neither GraphML nor GEXF.")
     return suffix if suffix in ("gml", "graphml", "gexf") else None
 
-# %% ../../nbs/io/read.ipynb #8d745042
+# %% ../../nbs/io/read.ipynb #babb7391
+def _plain_line_ends(data: bytes) -> bool:
+    return b"\r" not in data or data.count(b"\r") == data.count(b"\r\n")
+
+
 def _read(file: Source, suffix: str, format: str | None) -> Network:
     table = format in (None, "edgelist", "matrix")
     found = _binary_format(file.data, suffix) if table else format
@@ -73,11 +77,26 @@ def _read(file: Source, suffix: str, format: str | None) -> Network:
         return read_workbook(file, format)
     if found in ("mat", "npz"):
         return read_matlab(file) if found == "mat" else read_numpy(file)
-    text = text_of(file)
-    if (found := format or _text_format(text, suffix)) in _TEXT_READERS:
-        return _TEXT_READERS[found](file, text)
-    if len(text) > 2**18 and (network := read_big_list(file, text, format)):
+    # A long file of plain ASCII need not be decoded, unless it turns out to be irregular.
+    data, long = file.data, len(file.data) > 2**18
+    raw = (
+        long
+        and not file.encoding
+        and data.isascii()
+        and b"\0" not in data
+        and _plain_line_ends(data)
+    )
+    text = data[: 2**16].decode() if raw else text_of(file)
+    found = format or _text_format(text.replace("\r", "") if raw else text, suffix)
+    if (
+        long
+        and found not in _TEXT_READERS
+        and (network := read_big_list(file, data if raw else text.encode(), format))
+    ):
         return network
+    text = text_of(file) if raw else text
+    if found in _TEXT_READERS:
+        return _TEXT_READERS[str(found)](file, text)
     return read_table(file, split_text(file, text), format)
 
 # %% ../../nbs/io/read.ipynb #a8ef4c03

@@ -15,15 +15,22 @@ from scipy.sparse import linalg
 from ..graph.errors import InputError
 from ..graph.network import Floats
 
-# %% ../../nbs/methods/eigen.ipynb #1476cddb
+# %% ../../nbs/methods/eigen.ipynb #df2b0593
 def arpack(
-    matrix: Any, k: int, *, which: str = "LM", tol: float = 0, seed: int = 0, **options: Any
+    matrix: Any,
+    k: int,
+    *,
+    which: str = "LM",
+    tol: float = 0,
+    seed: int = 0,
+    start: Floats | None = None,
+    **options: Any,
 ) -> tuple[Floats, Floats]:
     "`eigsh`, seeded and with a limit on its work."
     rng = np.random.default_rng(seed)
     if "rng" in signature(linalg.eigsh).parameters:  # scipy 1.17 and later
         options["rng"] = rng
-    start = rng.standard_normal(matrix.shape[0])
+    start = rng.standard_normal(matrix.shape[0]) if start is None else start
     try:
         values, vectors = linalg.eigsh(
             matrix, k, which=which, v0=start, tol=tol, maxiter=3000, **options
@@ -35,23 +42,30 @@ def arpack(
         ) from None
     return values, vectors
 
-# %% ../../nbs/methods/eigen.ipynb #6b138b8a
+# %% ../../nbs/methods/eigen.ipynb #44449f2e
 def _rival(matrix: Any, values: Floats, vectors: Floats, seed: int) -> tuple[Floats, Floats] | None:
     "The next eigenpair, if it is as large in magnitude as the last one found."
-    scaled, last = vectors * values, abs(values[-1])
-    rest = linalg.LinearOperator(
-        matrix.shape, lambda x: matrix @ x - scaled @ (x @ vectors), dtype=float
-    )
-    probe = np.random.default_rng(seed).standard_normal(matrix.shape[0])
-    if np.linalg.norm(rest @ probe) < 1e-9 * abs(values[0]):
-        return None
-    for tol in (0.1, 1e-2, 1e-4, 0):
-        value, vector = arpack(rest, 1, tol=tol, seed=seed)
-        if abs(value[0]) * (1 + 2 * tol) < last * (1 - 1e-9):
-            return None
-    return value, vector
+    rows, last = np.ascontiguousarray(vectors.T), abs(values[-1])
 
-# %% ../../nbs/methods/eigen.ipynb #b467cc0f
+    def rest(x: Floats) -> Floats:
+        # einsum, because numpy's matrix product would fight scipy's for the same cores.
+        return np.asarray(
+            matrix @ x - np.einsum("k,kn->n", values * np.einsum("kn,n->k", rows, x), rows)
+        )
+
+    vector = rest(np.random.default_rng(seed).standard_normal(matrix.shape[0]))
+    if np.abs(vector).max() < 1e-9 * abs(values[0]):
+        return None
+    operator = linalg.LinearOperator(matrix.shape, rest, dtype=float)
+    for tol in (0.1, 1e-2, 1e-3, 1e-4, 1e-6, 0):
+        value, found = arpack(operator, 1, tol=tol, start=vector, ncv=10 if tol > 1e-4 else 20)
+        vector = found[:, 0]
+        error = np.sqrt(((rest(vector) - value[0] * vector) ** 2).sum())
+        if abs(value[0]) + 5 * error < last * (1 - 1e-9):
+            return None
+    return value, found
+
+# %% ../../nbs/methods/eigen.ipynb #5d1516e2
 class Eigenpairs(NamedTuple):
     "Eigenvalues by falling magnitude, and their vectors as columns."
 
@@ -69,9 +83,9 @@ def leading_eigenpairs(matrix: Any, k: int) -> Eigenpairs:
     "The `k` eigenpairs of a symmetric `matrix` that are largest in magnitude."
     n = matrix.shape[0]
     if n <= max(128, 2 * k + 2):  # too small for ARPACK to pay, or to run at all
-        values, vectors = _by_magnitude(*np.linalg.eigh(matrix @ np.eye(n)))
+        values, vectors = _by_magnitude(*np.linalg.eigh(matrix.toarray()))
     else:
-        values, vectors = _by_magnitude(*arpack(matrix, k))
+        values, vectors = _by_magnitude(*arpack(matrix, k, tol=1e-14))
         for attempt in range(1, k + 2):
             if not (rival := _rival(matrix, values[:k], vectors[:, :k], attempt)):
                 break

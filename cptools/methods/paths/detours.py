@@ -6,15 +6,15 @@
 __all__ = ['Arrays', 'Tally', 'arrays_of', 'neighbours', 'degree', 'edge_requests', 'Search', 'new_search', 'credit_detour',
            'credit_by_hops']
 
-# %% ../../../nbs/methods/paths/detours.ipynb #00fcff46
+# %% ../../../nbs/methods/paths/detours.ipynb #385fcd2d
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...graph.compiled import kernel
+from ...graph.compiled import inlined, lean
 from ...graph.network import Floats, Ints, Network
 
-# %% ../../../nbs/methods/paths/detours.ipynb #dc659a90
+# %% ../../../nbs/methods/paths/detours.ipynb #85f3a8e6
 class Arrays(NamedTuple):
     "A graph as the path kernels read it."
 
@@ -38,13 +38,13 @@ def arrays_of(network: Network, lengths: Floats | None = None) -> Arrays:
     return Arrays(indptr, indices, np.empty(0) if lengths is None else lengths)
 
 
-@kernel
+@inlined
 def neighbours(graph: Arrays, node: int) -> Any:
     "The nodes next to `node`."
     return graph.indices[graph.indptr[node] : graph.indptr[node + 1]]
 
 
-@kernel
+@lean
 def degree(graph: Arrays, node: int) -> Any:
     "How many nodes are next to `node`."
     return np.int64(graph.indptr[node + 1]) - np.int64(graph.indptr[node])
@@ -68,8 +68,8 @@ def new_search(n: int) -> Search:
     "Scratch space for a graph of `n` nodes."
     return Search(np.zeros(n, np.int32), np.empty(n), np.zeros(n), np.empty((2, n), np.uint32))
 
-# %% ../../../nbs/methods/paths/detours.ipynb #7765ac55
-@kernel
+# %% ../../../nbs/methods/paths/detours.ipynb #a4d9be88
+@lean
 def _grow(
     graph: Arrays, search: Search, side: int, rim: int, size: int, banned: int
 ) -> tuple[int, float]:
@@ -94,8 +94,8 @@ def _grow(
                 onward[other] += routes[node]
     return size, paths
 
-# %% ../../../nbs/methods/paths/detours.ipynb #de5a4a8e
-@kernel
+# %% ../../../nbs/methods/paths/detours.ipynb #5f8a941c
+@lean
 def _unwind(
     graph: Arrays, search: Search, tally: Tally, side: int, size: int, worth: float
 ) -> None:
@@ -114,8 +114,8 @@ def _unwind(
                         onward[other] += onward[node]
         depth[node], onward[node] = 0, 0
 
-# %% ../../../nbs/methods/paths/detours.ipynb #af89b2da
-@kernel
+# %% ../../../nbs/methods/paths/detours.ipynb #cdb5d904
+@lean
 def _rim_cost(graph: Arrays, search: Search, side: int, rim: int, size: int) -> int:
     cost = 0
     for position in range(rim, size):
@@ -123,7 +123,7 @@ def _rim_cost(graph: Arrays, search: Search, side: int, rim: int, size: int) -> 
     return cost
 
 
-@kernel
+@lean
 def credit_detour(
     graph: Arrays,
     search: Search,
@@ -154,7 +154,7 @@ def credit_detour(
         _unwind(graph, search, tally, ball[0], ball[2], edges / paths)
 
 
-@kernel
+@lean
 def credit_by_hops(graph: Arrays, search: Search, tally: Tally, requests: Ints) -> None:
     "Answer each of `requests`, counting hops."
     for row in requests:

@@ -41,13 +41,14 @@ def _do_task(work: _Work, task: tuple[tuple[int, int], tuple[int, int]]) -> Tall
         credit_by_hops(graph, search, tally, requests[start:stop])
     return tally
 
-# %% ../../../nbs/methods/paths/engine.ipynb #6b7769cc
+# %% ../../../nbs/methods/paths/engine.ipynb #a4e43938
 def _run(work: _Work, owners: bool, n_jobs: int, progress: bool | None) -> Tally:
     graph, requests, _ = work
     n, entries = len(graph.indptr) - 1, len(graph.indices)
     if owners:
         effort = float((np.diff(graph.indptr).astype(float) ** 2).sum())
-        affordable = min(effort / (16 * n + 1) + 2, entries / 40_000)
+        # Below 100,000 edges the whole job takes about as long as starting threads does.
+        affordable = min(effort / (16 * n + 1) + 2, entries / 40_000) if entries > 200_000 else 1
     else:
         affordable = min(len(requests) / 500, 200 * len(requests) / (n + 1) + 2)
     count = int(np.clip(affordable, 1, 256))

@@ -5,12 +5,12 @@
 # %% auto #0
 __all__ = ['Surroundings', 'new_surroundings', 'credit_owners']
 
-# %% ../../../nbs/methods/paths/nearby.ipynb #c6e63a51
+# %% ../../../nbs/methods/paths/nearby.ipynb #9a4f1112
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...graph.compiled import kernel
+from ...graph.compiled import lean
 from ...graph.network import Floats, Mask
 from .detours import Arrays, Search, Tally, credit_detour, degree, neighbours
 
@@ -31,8 +31,8 @@ def new_surroundings(graph: Arrays) -> Surroundings:
     lists = np.empty(n, np.uint32), np.empty(entries + 1, np.uint32)
     return Surroundings(np.zeros(n, np.uint8), np.zeros(n, np.int32), np.zeros(n), *lists)
 
-# %% ../../../nbs/methods/paths/nearby.ipynb #51ace201
-@kernel
+# %% ../../../nbs/methods/paths/nearby.ipynb #6c219cdb
+@lean
 def _credit_common(graph: Arrays, around: Surroundings, score: Floats, v: int) -> bool:
     common = np.uint64(0)
     for node in neighbours(graph, v):
@@ -43,14 +43,14 @@ def _credit_common(graph: Arrays, around: Surroundings, score: Floats, v: int) -
         score[node] += share
     return bool(common > 0)
 
-# %% ../../../nbs/methods/paths/nearby.ipynb #6976c880
-@kernel
+# %% ../../../nbs/methods/paths/nearby.ipynb #4672600b
+@lean
 def _add_walks(graph: Arrays, around: Surroundings, middle: int, change: int) -> None:
     for node in neighbours(graph, middle):
         around.two_steps[node] += change
 
 
-@kernel
+@lean
 def _meet(graph: Arrays, around: Surroundings, node: int, found: int) -> tuple[int, int]:
     "List the neighbours of `node` that walks end at. Gives the list's new length, and the walks."
     walks = 0
@@ -61,7 +61,7 @@ def _meet(graph: Arrays, around: Surroundings, node: int, found: int) -> tuple[i
     return found, walks
 
 
-@kernel
+@lean
 def _credit_walks(
     graph: Arrays, around: Surroundings, score: Floats, spare: Floats, u: int, v: int
 ) -> bool:
@@ -83,8 +83,8 @@ def _credit_walks(
         around.owed[b] += share
     return True
 
-# %% ../../../nbs/methods/paths/nearby.ipynb #bb6ecbf9
-@kernel
+# %% ../../../nbs/methods/paths/nearby.ipynb #f7b430fc
+@lean
 def _pay_debts(graph: Arrays, around: Surroundings, score: Floats, u: int) -> None:
     "Credit the middle node of every walk, and clear the tables."
     for a in neighbours(graph, u):
@@ -99,8 +99,8 @@ def _pay_debts(graph: Arrays, around: Surroundings, score: Floats, u: int) -> No
         for b in neighbours(graph, a):
             around.two_steps[b], around.owed[b] = 0, 0
 
-# %% ../../../nbs/methods/paths/nearby.ipynb #d82b6bcc
-@kernel
+# %% ../../../nbs/methods/paths/nearby.ipynb #13ec978b
+@lean
 def _reach(graph: Arrays, node: int) -> int:
     reach = 0
     for other in neighbours(graph, node):
@@ -108,7 +108,7 @@ def _reach(graph: Arrays, node: int) -> int:
     return reach
 
 
-@kernel
+@lean
 def _table_pays(graph: Arrays, u: int, waiting: Any) -> bool:
     unpaid = _reach(graph, u)
     for v in waiting:
@@ -117,8 +117,8 @@ def _table_pays(graph: Arrays, u: int, waiting: Any) -> bool:
             return True
     return False
 
-# %% ../../../nbs/methods/paths/nearby.ipynb #2bfa98de
-@kernel
+# %% ../../../nbs/methods/paths/nearby.ipynb #5e9bd94c
+@lean
 def _credit_waiting(
     graph: Arrays, around: Surroundings, search: Search, tally: Tally, u: int, waiting: Any
 ) -> None:
@@ -140,7 +140,7 @@ def _credit_waiting(
         _pay_debts(graph, around, tally.score, u)
 
 
-@kernel
+@lean
 def credit_owners(
     graph: Arrays,
     around: Surroundings,

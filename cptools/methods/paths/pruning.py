@@ -12,13 +12,35 @@ from ...graph.compiled import kernel
 from ...graph.network import Floats, Ints, Mask
 from .detours import Arrays, degree, neighbours
 
-# %% ../../../nbs/methods/paths/pruning.ipynb #90185a41
+# %% ../../../nbs/methods/paths/pruning.ipynb #7eec69b4
+@kernel
+def _peel(graph: Arrays, parent: Ints, visit: Ints) -> None:
+    "Give each node of a hanging tree its parent, and mark it as visited last of all."
+    left = np.zeros((len(parent), 2), np.int32)  # how many neighbours remain, and their xor
+    leaves, count = np.empty(len(parent) + 1, np.int32), 0
+    for node in range(len(parent)):
+        left[node, 0], leaves[count] = degree(graph, node), node
+        count += left[node, 0] == 1
+        for other in neighbours(graph, node):
+            left[node, 1] ^= other
+    done = 0
+    while done < count:
+        leaf, done = leaves[done], done + 1
+        visit[leaf] = len(parent) + 1
+        if left[leaf, 0] == 1:
+            parent[leaf] = leaves[count] = up = left[leaf, 1]
+            left[up, 0] -= 1
+            left[up, 1] ^= leaf
+            count += left[up, 0] == 1
+
+# %% ../../../nbs/methods/paths/pruning.ipynb #76365b27
 @kernel
 def _bridge_ends(graph: Arrays) -> Ints:
     "For each node, its depth-first parent if the edge to it is a bridge, and otherwise -1."
     n = len(graph.indptr) - 1
     parent, visit, highest = np.full(n, -1, np.int32), np.zeros(n, np.int32), np.zeros(n, np.int32)
     cursor, clock = graph.indptr.copy(), 0
+    _peel(graph, parent, visit)
     for root in range(n):
         node = -1 if visit[root] else root
         while node >= 0:
