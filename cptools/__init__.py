@@ -5,14 +5,16 @@
 # %% auto #0
 __all__ = ['CPWarning', 'InputError', 'Network', 'as_network', 'read', 'cp_connectivity', 'cp_density', 'Partition', 'find_cut',
            'gap_cut', 'two_means_cut', 'likelihood_cut', 'refine', 'degree_core', 'path_core', 'path_core_estimate',
-           'lowrank_core', 'lap_core', 'lapsgn_core', 'complement_symmetry', 'core_score', 'sbm', 'detect',
-           'Comparison', 'compare', 'Significance', 'significance', 'report', 'generators', 'plot', 'datasets']
+           'lowrank_core', 'lap_core', 'lapsgn_core', 'complement_symmetry', 'core_score', 'sbm', 'borgatti_everett',
+           'be_correlation', 'lip', 'minres', 'rossa', 'rossa_profile', 'nonlinear_spectral', 'k_core', 'Pairs',
+           'core_periphery_pairs', 'detect', 'Comparison', 'compare', 'Significance', 'significance', 'report',
+           'generators', 'plot', 'datasets']
 
 # %% ../nbs/api.ipynb #fe530c14
 import importlib as _importlib
 import typing as _typing
 
-# %% ../nbs/api.ipynb #acd531d2
+# %% ../nbs/api.ipynb #ad387cd7
 _all_ = [
     "CPWarning",
     "InputError",
@@ -36,6 +38,16 @@ _all_ = [
     "complement_symmetry",
     "core_score",
     "sbm",
+    "borgatti_everett",
+    "be_correlation",
+    "lip",
+    "minres",
+    "rossa",
+    "rossa_profile",
+    "nonlinear_spectral",
+    "k_core",
+    "Pairs",
+    "core_periphery_pairs",
     "detect",
     "Comparison",
     "compare",
@@ -47,7 +59,7 @@ _all_ = [
     "datasets",
 ]
 
-# %% ../nbs/api.ipynb #8caa0977
+# %% ../nbs/api.ipynb #b278b1ab
 _HOMES = {
     "graph.errors": ["CPWarning", "InputError"],
     "graph.network": ["Network"],
@@ -64,6 +76,13 @@ _HOMES = {
     "methods.symmetry": ["complement_symmetry"],
     "methods.core_score": ["core_score"],
     "methods.sbm": ["sbm"],
+    "methods.borgatti_everett": ["borgatti_everett", "be_correlation"],
+    "methods.lip": ["lip"],
+    "methods.minres": ["minres"],
+    "methods.rossa": ["rossa", "rossa_profile"],
+    "methods.nonlinear_spectral": ["nonlinear_spectral"],
+    "methods.k_core": ["k_core"],
+    "methods.pairs": ["Pairs", "core_periphery_pairs"],
     "analysis.detect": ["detect"],
     "analysis.compare": ["Comparison", "compare"],
     "analysis.significance": ["Significance", "significance"],
@@ -82,7 +101,7 @@ def _load(name: str) -> object:
             return getattr(_importlib.import_module(f"cptools.{home}"), name)
     raise AttributeError(f"module 'cptools' has no attribute {name!r}")
 
-# %% ../nbs/api.ipynb #a57f8ace
+# %% ../nbs/api.ipynb #e6f414c3
 if _typing.TYPE_CHECKING:
     from cptools import plot
     from cptools.analysis.compare import Comparison, compare
@@ -94,11 +113,18 @@ if _typing.TYPE_CHECKING:
     from cptools.graph.network import Network
     from cptools.io import datasets
     from cptools.io.read import as_network, read
+    from cptools.methods.borgatti_everett import be_correlation, borgatti_everett
     from cptools.methods.core_score import core_score
     from cptools.methods.degree_core import degree_core
+    from cptools.methods.k_core import k_core
     from cptools.methods.lap_core import lap_core, lapsgn_core
+    from cptools.methods.lip import lip
     from cptools.methods.lowrank_core import lowrank_core
+    from cptools.methods.minres import minres
+    from cptools.methods.nonlinear_spectral import nonlinear_spectral
+    from cptools.methods.pairs import Pairs, core_periphery_pairs
     from cptools.methods.path_core import path_core, path_core_estimate
+    from cptools.methods.rossa import rossa, rossa_profile
     from cptools.methods.sbm import sbm
     from cptools.methods.symmetry import complement_symmetry
     from cptools.partition.find_cut import find_cut, gap_cut, two_means_cut

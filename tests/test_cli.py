@@ -69,6 +69,12 @@ def test_output_formats(ending, read):
     assert set(read(f"both.{ending}").query("sbm_is_core")["node"]) == expected
 
 
+def test_pairs():
+    expected = cp.core_periphery_pairs("novel.csv", null="erdos_renyi", draws=5).to_frame()
+    printed = run("detect novel.csv --pairs --null erdos_renyi --draws 5").stdout
+    assert printed == expected.to_csv(lineterminator="\n")
+
+
 def test_significance():
     expected = cp.significance("novel.csv", null="configuration", draws=9, seed=4)
     command = "significance novel.csv --null configuration --draws 9 --seed 4"

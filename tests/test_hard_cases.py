@@ -94,6 +94,12 @@ def test_analyses_and_plots(name):
         test = cp.significance(graph, null=null, draws=3)
         assert 0 < test.p_value <= 1 and not np.isnan(test.z)
     calls = [(cp.plot.comparison, comparison), (cp.plot.spectrum, graph)]
+    for null in ("erdos_renyi", "configuration"):
+        pairs = cp.core_periphery_pairs(graph, null=null, draws=2, runs=1)
+        assert np.isfinite(pairs.summary.to_numpy(float)).all() and len(pairs.to_frame()) == len(
+            graph
+        )
+        calls.append((cp.plot.matrix, pairs))
     for plot in (cp.plot.matrix, cp.plot.network, cp.plot.scores, cp.plot.objective):
         calls.append((plot, comparison.partitions["sbm"]))
     for plot, subject in calls:

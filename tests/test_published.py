@@ -53,3 +53,9 @@ def test_core_score_of_the_karate_club(shared):
     published = pd.read_csv(shared / "expected/karate_core_score.csv", index_col=0)["core_score"]
     scores = cp.core_score(nx.karate_club_graph(), weight=None)
     assert scores.corr(published) >= 0.995 and (scores - published).abs().max() <= 0.1
+
+
+def test_borgatti_everett_on_the_political_blogs(shared):
+    blogs = cp.read(shared / "data/formats/polblogs.gml").to_networkx()
+    blogs.remove_nodes_from(list(nx.isolates(blogs)))
+    assert cp.be_correlation(blogs, cp.borgatti_everett(blogs).core) >= 0.205

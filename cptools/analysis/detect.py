@@ -47,7 +47,7 @@ def _too_small(found: Partition, min_size: float | None) -> bool:
     n, k = found.network.n_nodes, int(found.is_core.sum())
     return min_size is not None and min(k, n - k) < smallest_side(n, min_size)
 
-# %% ../../nbs/analysis/detect.ipynb #7c595cce
+# %% ../../nbs/analysis/detect.ipynb #5e5bbd96
 def detect(
     graph: Graph,
     method: str = "sbm",  # The name of any method that gives scores or a partition
@@ -82,5 +82,5 @@ def detect(
             result = _cut(network, found.scores, cut, beta, gamma, min_size)
             heard.extend(found.notes)
     if network.weighted and chosen.ignores_weights(chosen.options | options):
-        heard.append(f"With these options, {method} does not use the weights.")
+        heard.append(f"{method} did not use the weights.")
     return replace(result, method=method, notes=tuple(dict.fromkeys([*result.notes, *heard])))  # type: ignore[no-any-return]

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['PAPER', 'METHODS', 'Method', 'find_method']
 
-# %% ../../nbs/analysis/methods.ipynb #0ddd7aed
+# %% ../../nbs/analysis/methods.ipynb #c0b64559
 from collections.abc import Callable
 from dataclasses import dataclass
 from inspect import signature
@@ -13,11 +13,17 @@ from typing import Any
 
 from ..graph.errors import InputError, check_choice, listed
 from ..graph.network import Network
+from ..methods.borgatti_everett import borgatti_everett
 from ..methods.core_score import core_score
 from ..methods.degree_core import degree_core
+from ..methods.k_core import k_core
 from ..methods.lap_core import lap_core, lapsgn_core
+from ..methods.lip import lip
 from ..methods.lowrank_core import lowrank_core
+from ..methods.minres import minres
+from ..methods.nonlinear_spectral import nonlinear_spectral
 from ..methods.path_core import path_core
+from ..methods.rossa import rossa
 from ..methods.sbm import sbm
 
 # %% ../../nbs/analysis/methods.ipynb #9f0b5ff3
@@ -54,7 +60,7 @@ class Method:
         }
         return self.function(network, **options, **taken)
 
-# %% ../../nbs/analysis/methods.ipynb #bfe9fdc3
+# %% ../../nbs/analysis/methods.ipynb #8230f185
 PAPER = "Cucuringu, Rombach, Lee and Porter (2016), European Journal of Applied Mathematics 27"
 _TABLE = [
     Method(sbm, "Zhang, Martin and Newman (2015), Physical Review E 91, 032803"),
@@ -64,11 +70,22 @@ _TABLE = [
     Method(lap_core, PAPER),
     Method(lapsgn_core, PAPER, fixed_size=True),
     Method(core_score, "Rombach, Porter, Fowler and Mucha (2017), SIAM Review 59", slow=True),
+    Method(borgatti_everett, "Borgatti and Everett (2000), Social Networks 21"),
+    Method(lip, "Lip (2011), arXiv:1102.5511"),
+    Method(minres, "Comrey (1962), Psychological Reports 11"),
+    Method(rossa, "Della Rossa, Dercole and Piccardi (2013), Scientific Reports 3, 1467"),
+    Method(nonlinear_spectral, "Tudisco and Higham (2019), SIAM J. Math. Data Science 1"),
+    Method(k_core, "Seidman (1983), Social Networks 5", lambda options: True),
 ]
 METHODS = {method.function.__name__: method for method in _TABLE}
 
 
 def find_method(name: str) -> Method:
     "The method called `name`."
+    if name == "core_periphery_pairs":
+        raise InputError(
+            "Several cores are not one partition. Call core_periphery_pairs(graph), or on the "
+            "command line use detect --pairs."
+        )
     check_choice("method", name, METHODS)
     return METHODS[name]

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['sbm']
 
-# %% ../../nbs/methods/sbm.ipynb #cf857dd8
+# %% ../../nbs/methods/sbm.ipynb #7f8c492f
 from collections.abc import Hashable
 
 import numpy as np
@@ -18,7 +18,7 @@ from .block_fit import FLAT, ORDERED, Fit, fit_blocks
 from .no_core import describe_rival, explains_degrees, find_rival, ruled_out
 from ..partition.likelihood import gain_curve, likelihood_gain, strong_ties
 from ..partition.objective import block_densities, block_pairs, block_weights
-from ..partition.result import Partition
+from ..partition.result import Partition, without_core
 from ..partition.sweep import best_of, rank_nodes, sweep
 
 # %% ../../nbs/methods/sbm.ipynb #736dc385
@@ -49,14 +49,7 @@ def _ordered_core(network: Network, pattern: Network, scores: Floats) -> Mask:
         return inside
     return np.isin(np.arange(n), order[: sizes[best_of(gain_curve(pattern, order, sizes))]])
 
-# %% ../../nbs/methods/sbm.ipynb #28f66eac
-def _without_core(network: Network, reason: str, notes: list[str]) -> Partition:
-    verdict, n = f"No core-periphery structure: {reason}.", network.n_nodes
-    return Partition(
-        network, np.zeros(n, bool), np.zeros(n), "sbm", (*notes, verdict), _verdict=verdict
-    )
-
-
+# %% ../../nbs/methods/sbm.ipynb #2d38a10c
 def sbm(
     graph: Graph,
     *,
@@ -68,7 +61,7 @@ def sbm(
     pattern, notes = strong_ties(network, np.argsort(-strengths(network), kind="stable"))
     notes = [*network.notes, *notes]
     if reason := ruled_out(pattern):
-        return _without_core(network, reason, notes)
+        return without_core(network, "sbm", reason, notes)
     fit = _best_fit(pattern)
     scores = np.where(degrees(pattern) > 0, fit.posterior, 0)
     inside = (
@@ -79,11 +72,11 @@ def sbm(
             block_weights(pattern, inside), block_pairs(len(inside), inside.sum())
         )
         if explains_degrees(pattern, rival) or rival.evidence > 10 * gain:
-            return _without_core(network, f"the graph is {describe_rival(rival)}", notes)
+            return without_core(network, "sbm", f"the graph is {describe_rival(rival)}", notes)
         notes.append(f"The data pull the other way too: a better fit is {describe_rival(rival)}.")
     if fit.evidence < 0.5 or inside.all() or not inside.any():
-        return _without_core(
-            network, "no group is better connected than chance would make it", notes
+        return without_core(
+            network, "sbm", "no group is better connected than chance would make it", notes
         )
     if (inside != (scores > 0.5)).any():
         notes.append("The cut is not at probability 0.5, where the densities were out of order.")

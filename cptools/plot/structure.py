@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['matrix', 'network']
 
-# %% ../../nbs/plot/structure.ipynb #3a5cf5e3
+# %% ../../nbs/plot/structure.ipynb #b800c747
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
@@ -13,11 +13,12 @@ from matplotlib.colors import LinearSegmentedColormap, LogNorm, Normalize
 from matplotlib.patches import Circle, Rectangle
 from scipy import sparse
 
-from ..graph.network import Floats, Ints, Network, edge_arrays
+from ..graph.network import Floats, Ints, Network, edge_arrays, strengths
+from ..methods.pairs import Pairs
 from ..partition.result import Partition
 from .style import CORE, PERIPHERY, axes_for, core_first, plain
 
-# %% ../../nbs/plot/structure.ipynb #45e632a5
+# %% ../../nbs/plot/structure.ipynb #98e3bba3
 def _binned(network: Network, order: Ints, bins: int) -> Floats:
     "The mean weight between each two of `bins` runs of the nodes in `order`."
     n = network.n_nodes
@@ -66,8 +67,13 @@ def _draw_matrix(
     return ax
 
 
-def matrix(result: Partition, *, ax: Axes | None = None) -> Axes:
-    "The adjacency matrix in score order, with the core and the periphery outlined."
+def matrix(result: Partition | Pairs, *, ax: Axes | None = None) -> Axes:
+    "The adjacency matrix in score order, with each core and its periphery outlined."
+    if isinstance(result, Pairs):
+        pair = result.pair.to_numpy() % (len(result.summary) + 1)  # nodes without a pair go last
+        order = np.lexsort((-strengths(result.network), ~result.is_core.to_numpy(), pair))
+        groups = result.summary[["core_size", "periphery_size"]].to_numpy()[:50].tolist()
+        return _draw_matrix(axes_for(ax, 5, 4.4), result.network, order, groups, "node, by pair")
     order, k = core_first(result), len(result.core)
     return _draw_matrix(
         axes_for(ax, 5, 4.4), result.network, order, [(k, len(order) - k)], "node, core first"
