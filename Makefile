@@ -31,7 +31,7 @@ outputs: export
 
 # All the benchmarks, or some: make bench CASES="path_core spectral"
 bench: $(VENV)/.bench
-	$(BIN)/python -m benchmarks $(CASES)
+	$(BIN)/python -m benchmarks.run $(CASES)
 
 # nbdev would download Quarto if it were missing, so look for it first.
 docs:

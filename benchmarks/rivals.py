@@ -12,6 +12,9 @@ import cptools as cp
 from benchmarks.measure import Row, once, published, timed
 from cptools.graph.network import pattern_of
 from cptools.methods.core_score import _profile
+from cptools.partition.sweep import sweep
+
+vars(np).setdefault("Infinity", np.inf)  # cpnet still uses this name, which NumPy 2 removed
 
 
 def _core(found: Any) -> list[Any]:
@@ -42,8 +45,6 @@ def _explained(network: cp.Network, scores: pd.Series) -> float:
 
 def _centralisation(network: cp.Network, scores: pd.Series) -> float:
     """Recomputed from the order of `scores`, so that neither side marks its own work."""
-    from cptools.partition.sweep import sweep
-
     strength = cp.degree_core(network).to_numpy()
     order = np.lexsort((strength, scores.to_numpy()))
     alpha = 2 * sweep(network, order)[0, 1:-1] / np.cumsum(strength[order])[:-1]

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -67,11 +68,10 @@ def memory(name: str, method: str) -> Row:
 
 
 def ten_million_edges(method: str) -> Row:
-    options = {"samples": 10_000} if method == "path_core" else {}
-    small, large = (
-        timed(partial(cp.detect, planted(n), method, progress=False, **options))
-        for n in (10**5, 10**6)
-    )  # type: ignore[arg-type]
+    options: dict[str, Any] = {"samples": 10_000} if method == "path_core" else {}
+    large, small = race(
+        *(partial(cp.detect, planted(n), method, progress=False, **options) for n in (10**6, 10**5))
+    )
     work = f"detect with {method}{' (10,000 samples)' * bool(options)} on 10^7 edges, against 10^6"
     return Row(work, large, small, at_most=15, memory_goal=3000)
 

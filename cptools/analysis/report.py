@@ -89,7 +89,7 @@ def _agreement_section(
         ],
     }
 
-# %% ../../nbs/analysis/report.ipynb #edcda606
+# %% ../../nbs/analysis/report.ipynb #312963d2
 def report_page(
     graph: Graph,
     title: str,
@@ -164,7 +164,8 @@ def report(
         **options,
     }
     source = repr(Path(graph).name) if isinstance(graph, str | os.PathLike) else "graph"
-    rerun = f"cp.report({source}, {target.name!r}, {', '.join(f'{k}={v!r}' for k, v in settings.items())})"
+    arguments = ", ".join(f"{name}={value!r}" for name, value in settings.items())
+    rerun = f"cp.report({source}, {target.name!r}, {arguments})"
     page, _ = report_page(graph, title, rerun, n_jobs=n_jobs, progress=progress, **settings)
     write_atomically(target, page.encode())
     return Path(path)

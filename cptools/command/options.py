@@ -16,7 +16,7 @@ import click
 
 from ..graph.errors import InputError
 
-# %% ../../nbs/command/options.ipynb #6ed26bd4
+# %% ../../nbs/command/options.ipynb #00757f06
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 
@@ -49,7 +49,8 @@ reading = _together(
     click.argument("file"),
     _option(
         "--format",
-        help="The input's format, if the guess is wrong: edgelist, matrix, xlsx, mat, npz, mtx, graphml, gexf, pajek, dl or gml.",
+        help="The input's format, if the guess is wrong: edgelist, matrix, xlsx, mat, npz, "
+        "mtx, graphml, gexf, pajek, dl or gml.",
     ),
     _option("--weight", metavar="NAME", help="The column or attribute that holds the weights."),
     _option("--unweighted", is_flag=True, help="Ignore weights."),

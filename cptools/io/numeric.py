@@ -23,7 +23,7 @@ from ..graph.network import Network
 from .cells import matrix_network
 from .source import Source, pick, within_limit, zip_members
 
-# %% ../../nbs/io/numeric.ipynb #c6ec0f42
+# %% ../../nbs/io/numeric.ipynb #3d6b449c
 def _check_entries(body: str, first_line: int, width: int, count: int) -> None:
     "scipy reads `1,5` as 1 and ignores extra columns, so both are looked for here."
     number = r"[-+]?+(?:\d++\.?+\d*+|\.\d++)(?:[eE][-+]?+\d++)?+"
@@ -44,7 +44,9 @@ def read_matrix_market(file: Source, text: str) -> Network:
     from scipy.io import mmread
 
     top = re.match(
-        r"(?i)\s*%+MatrixMarket\s+matrix\s+(coordinate|array)\s+(\w+)\s+([\w-]+).*\n(?:[ \t]*(?:%.*)?\n)*[ \t]*(\d+)[ \t]+(\d+)[ \t]*(\d*)[ \t]*(?:\n|$)",
+        r"(?i)\s*%+MatrixMarket\s+matrix\s+(coordinate|array)\s+(\w+)\s+([\w-]+).*\n"
+        r"(?:[ \t]*+(?:%.*)?\n)*+"  # comments, and then the size
+        r"[ \t]*(\d+)[ \t]+(\d+)[ \t]*(\d*)[ \t]*(?:\n|$)",
         text,
     )
     if not top:

@@ -99,7 +99,7 @@ def _read(file: Source, suffix: str, format: str | None) -> Network:
         return _TEXT_READERS[str(found)](file, text)
     return read_table(file, split_text(file, text), format)
 
-# %% ../../nbs/io/read.ipynb #a8ef4c03
+# %% ../../nbs/io/read.ipynb #90bf5a6a
 def read(
     path: str | os.PathLike[str] | IO[Any],  # A path, an open file, or `"-"` for standard input
     *,
@@ -122,7 +122,8 @@ def read(
     check_choice("format", format, [None, *FORMATS, *_SEPARATORS])
     check_choice("decimal", decimal, [None, ".", ","])
     if format and format in _SEPARATORS:
-        format, sep = None, sep or _SEPARATORS[format]
+        sep = sep or _SEPARATORS[format]
+        format = None
     sep = {"tab": "\t", r"\t": "\t", "space": " ", r"\s+": " "}.get(sep or "", sep)
     if sep is not None and (len(sep) != 1 or sep in '"\r\n'):
         raise InputError(f"sep must be one character, 'tab' or 'space', not {sep!r}.")

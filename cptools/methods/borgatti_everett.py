@@ -50,7 +50,7 @@ def _correlation(split: _Split, node: int, step: int) -> float:
         return 0.0
     return float((pairs * (weight - rest_weight) - ones * weight) / np.sqrt(ones * zeros * spread))
 
-# %% ../../nbs/methods/borgatti_everett.ipynb #1d279334
+# %% ../../nbs/methods/borgatti_everett.ipynb #0972243e
 @lean
 def _move(split: _Split, node: int) -> None:
     "Send `node` to the other side."
@@ -66,8 +66,9 @@ def _move(split: _Split, node: int) -> None:
 
 @kernel
 def _move_to(split: _Split, inside: Mask) -> None:
-    for node in np.flatnonzero(inside != split.inside):
-        _move(split, node)
+    for node in range(len(inside)):
+        if inside[node] != split.inside[node]:
+            _move(split, node)
 
 
 def _empty_split(network: Network, pattern: str) -> _Split:

@@ -41,7 +41,7 @@ def _descend(indptr: Ints, indices: Ints, weights: Floats, w: Floats, sweeps: in
             return True
     return False
 
-# %% ../../nbs/methods/minres.ipynb #d37648d4
+# %% ../../nbs/methods/minres.ipynb #e2ffd3fe
 def _starts(network: Network, count: int) -> Iterator[Floats]:
     strength, matrix = strengths(network), network.adjacency
     yield strength / np.sqrt(strength.sum())
@@ -72,9 +72,10 @@ def minres(
     network = reweighted(network, network.adjacency.data / network.adjacency.data.max())
     matrix, best, most = network.adjacency, np.empty(0), -np.inf
     for w in _starts(network, check_count("restarts", restarts)):
+        sweeps = 1000 if w.max() < 300 else 10  # along the valley there is nothing to settle
         settled = any(
             _descend(matrix.indptr, matrix.indices, matrix.data, w, last - first)
-            for first, last in slices(0, 1000)
+            for first, last in slices(0, sweeps)
         )
         if (explained := _explained(network, w)) * (1 - 1e-9) > most:
             best, most, done = w / np.sqrt((w**2).sum()), explained, settled

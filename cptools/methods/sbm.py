@@ -21,7 +21,7 @@ from ..partition.objective import block_densities, block_pairs, block_weights
 from ..partition.result import Partition, without_core
 from ..partition.sweep import best_of, rank_nodes, sweep
 
-# %% ../../nbs/methods/sbm.ipynb #736dc385
+# %% ../../nbs/methods/sbm.ipynb #e41d3def
 def _best_fit(pattern: Network) -> Fit:
     n, degree = pattern.n_nodes, strengths(pattern)
     two_steps = pattern.adjacency @ degree
@@ -36,7 +36,7 @@ def _best_fit(pattern: Network) -> Fit:
         [fit.evidence - (form == ORDERED) for fit, (_, form) in zip(fits, forms, strict=True)]
     )
     posterior = np.average([fit.posterior for fit in fits], axis=0, weights=weights)
-    return fits[weights.argmax()]._replace(posterior=np.minimum(posterior, 1))
+    return fits[int(weights.argmax())]._replace(posterior=np.minimum(posterior, 1))
 
 # %% ../../nbs/methods/sbm.ipynb #1d7b08fb
 def _ordered_core(network: Network, pattern: Network, scores: Floats) -> Mask:

@@ -29,7 +29,7 @@ def gain_curve(pattern: Network, order: Ints, sizes: Ints) -> Floats:
     "The gain of cutting `order` at each of `sizes`."
     return likelihood_gain(sweep(pattern, order)[:, sizes], block_pairs(pattern.n_nodes, sizes))
 
-# %% ../../nbs/partition/likelihood.ipynb #b09cf9bb
+# %% ../../nbs/partition/likelihood.ipynb #10bab64a
 def _at_least(network: Network, threshold: float) -> Network:
     matrix = (network.adjacency >= threshold).astype(float)
     return Network(matrix, network.nodes)
@@ -47,8 +47,8 @@ def strong_ties(network: Network, order: Ints) -> tuple[Network, list[str]]:
     sizes = np.arange(1, network.n_nodes)
     best = max(thresholds, key=lambda t: gain_curve(_at_least(network, t), order, sizes).max())
     ties = _at_least(network, best)
-    note = f"Most pairs have an edge, so the block model counts those of weight {best:.4g} or more: {ties.n_edges:,} of {network.n_edges:,}."
-    return ties, [note]
+    kept = f"those of weight {best:.4g} or more: {ties.n_edges:,} of {network.n_edges:,}"
+    return ties, [f"Most pairs have an edge, so the block model counts {kept}."]
 
 # %% ../../nbs/partition/likelihood.ipynb #0bea8bed
 def likelihood_cut(

@@ -56,7 +56,8 @@ def cells(row: Row, megabytes: float) -> list[str]:
         ratio = f"{row.seconds / row.baseline:.2f}× the time"
         goals[f"≤ {row.at_most:g}×"] = row.seconds <= row.at_most * row.baseline
     elif row.baseline:
-        ratio = f"{float(f'{row.baseline / row.seconds:.3g}'):,g}× faster"
+        factor = float(f"{max(row.baseline / row.seconds, row.seconds / row.baseline):.3g}")
+        ratio = f"{factor:,g}× {'faster' if row.seconds < row.baseline else 'slower'}"
         if row.at_least:
             goals[f"{row.at_least:,g}×"] = row.baseline >= row.at_least * row.seconds
     if row.memory_goal:
