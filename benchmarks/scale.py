@@ -14,7 +14,7 @@ import pandas as pd
 from scipy.sparse.linalg import eigsh
 
 import cptools as cp
-from benchmarks.measure import Row, planted, published, race, timed
+from benchmarks.measure import Row, once, planted, published, race, timed
 from benchmarks.paper_algorithm import estimated_seconds
 from cptools.methods.lap_core import symmetric_walk
 
@@ -61,7 +61,7 @@ def spectral(name: str, method: str) -> Row:
 def memory(name: str, method: str) -> Row:
     network = planted(10**5) if name == "10^6 planted edges" else published(name)
     if method == "core_periphery_pairs":
-        seconds = timed(lambda: cp.core_periphery_pairs(network, progress=False))
+        seconds, _ = once(lambda: cp.core_periphery_pairs(network, progress=False))
         return Row(f"{method} on {name}, with its test", seconds, memory_goal=1000)
     seconds = timed(lambda: cp.detect(network, method, progress=False))
     return Row(f"detect with {method} on {name}", seconds, memory_goal=1000)

@@ -107,3 +107,4 @@ website:
               - cli.ipynb
               - command/options.ipynb
               - command/running.ipynb
+              - site.ipynb

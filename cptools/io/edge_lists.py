@@ -22,7 +22,7 @@ from .cells import MISSING, NUMBER, numbers, two_mode_labels, typed_labels
 from .rows import Table, words
 from .source import Source, pick, within_limit
 
-# %% ../../nbs/io/edge_lists.ipynb #015dfc5f
+# %% ../../nbs/io/edge_lists.ipynb #7fac637b
 def _has_header(file: Source, table: Table) -> bool:
     first, body = table.rows[0], table.rows[1:]
     if file.header is not None:
@@ -34,8 +34,12 @@ def _has_header(file: Source, table: Table) -> bool:
     ]
     if end_columns(first) or any(name.casefold() in map(str.casefold, first) for name in named):
         return True
-    if any(map(NUMBER.fullmatch, first[:2])) or {*first[:2]} & {c for row in body for c in row[:2]}:
+    if {*first[:2]} & {cell for row in body for cell in row[:2]}:
         return False
+    if pair := re.fullmatch(r"(?i)(\D{2,})[1a],\1[2b]", ",".join(first[:2])):  # person1, person2
+        return not any(row[0].startswith(pair[1]) for row in body)
+    if first == [str(j) for j in range(len(first))] and body:  # how pandas names unnamed columns
+        return not any(NUMBER.fullmatch(row[0]) for row in body)
     if any(map(NUMBER.fullmatch, first)):
         return False
     for j, cell in enumerate(first):
@@ -45,8 +49,6 @@ def _has_header(file: Source, table: Table) -> bool:
             and all(j < len(row) and NUMBER.fullmatch(row[j]) for row in body[:20])
         ):
             return True
-    if pair := re.fullmatch(r"(?i)(\D{2,})[1a],\1[2b]", ",".join(first[:2])):  # person1, person2
-        return not any(row[0].startswith(pair[1]) for row in body)
     if len(body) > 2:
         file.notes.append(
             warn(
@@ -89,7 +91,7 @@ def _named_weight(
         file.notes.append(unused_numbers(numeric))
     return None
 
-# %% ../../nbs/io/edge_lists.ipynb #d9871412
+# %% ../../nbs/io/edge_lists.ipynb #a09938f7
 def find_columns(file: Source, table: Table) -> Columns:
     "Work out the columns from the options, the header and the first rows."
     header, konect = _has_header(file, table), konect_header(table)
@@ -139,7 +141,7 @@ def find_columns(file: Source, table: Table) -> Columns:
         return replace(columns, weight=pick(known, file.weight, "weight", "columns"))
     if file.weight is None or (konect and konect[2] == "unweighted"):
         return columns
-    if names:
+    if names and names != ["0", "1", "2"]:
         return replace(columns, weight=_named_weight(file, names, (tail, head), row))
     spare = next((j for j in range(width) if j not in (tail, head)), None)
     if spare is None:

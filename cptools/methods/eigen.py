@@ -5,13 +5,14 @@
 # %% auto #0
 __all__ = ['arpack', 'Eigenpairs', 'leading_eigenpairs']
 
-# %% ../../nbs/methods/eigen.ipynb #5381a5a9
+# %% ../../nbs/methods/eigen.ipynb #aa6dd102
 from inspect import signature
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.sparse import linalg
 
+from ..graph.compiled import lean
 from ..graph.errors import InputError
 from ..graph.network import Floats
 
@@ -65,7 +66,32 @@ def _rival(matrix: Any, values: Floats, vectors: Floats, seed: int) -> tuple[Flo
             return None
     return value, found
 
-# %% ../../nbs/methods/eigen.ipynb #5d1516e2
+# %% ../../nbs/methods/eigen.ipynb #d82775df
+@lean
+def _multiply(indptr: Any, indices: Any, weights: Floats, x: Floats, out: Floats) -> None:
+    for row in range(len(out)):
+        w, at = weights[indptr[row] : indptr[row + 1]], indices[indptr[row] : indptr[row + 1]]
+        a = b = c = d = 0.0
+        for i in range(len(w) // 4):
+            a, b = a + w[4 * i] * x[at[4 * i]], b + w[4 * i + 1] * x[at[4 * i + 1]]
+            c, d = c + w[4 * i + 2] * x[at[4 * i + 2]], d + w[4 * i + 3] * x[at[4 * i + 3]]
+        for i in range(len(w) % 4):
+            a += w[len(w) - 1 - i] * x[at[len(w) - 1 - i]]
+        out[row] = (a + b) + (c + d)
+
+
+def _as_operator(matrix: Any) -> Any:
+    if matrix.nnz < 16 * matrix.shape[0]:  # short rows have little to overlap
+        return matrix
+    arrays = (matrix.indptr.astype(np.uint32), matrix.indices.astype(np.uint32), matrix.data)
+
+    def product(x: Floats) -> Floats:
+        _multiply(*arrays, x.ravel(), out := np.empty(len(x)))
+        return out
+
+    return linalg.LinearOperator(matrix.shape, product, dtype=float)
+
+# %% ../../nbs/methods/eigen.ipynb #9e964636
 class Eigenpairs(NamedTuple):
     "Eigenvalues by falling magnitude, and their vectors as columns."
 
@@ -85,6 +111,7 @@ def leading_eigenpairs(matrix: Any, k: int) -> Eigenpairs:
     if n <= max(128, 2 * k + 2):  # too small for ARPACK to pay, or to run at all
         values, vectors = _by_magnitude(*np.linalg.eigh(matrix.toarray()))
     else:
+        matrix = _as_operator(matrix)
         values, vectors = _by_magnitude(*arpack(matrix, k, tol=1e-14))
         for attempt in range(1, k + 2):
             if not (rival := _rival(matrix, values[:k], vectors[:, :k], attempt)):

@@ -23,12 +23,12 @@ from .result import Partition
 # %% ../../nbs/partition/sweep.ipynb #d65ab05a
 Scores: TypeAlias = pd.Series | Mapping[Any, float] | Sequence[float] | Floats
 
-# %% ../../nbs/partition/sweep.ipynb #ea4af9ab
+# %% ../../nbs/partition/sweep.ipynb #fe67f0b5
 def _aligned(network: Network, scores: Any) -> Floats:
     "One score per row of `network`."
     labels, values = None, scores
     if isinstance(scores, pd.Series):
-        labels, values = scores.index, scores.to_numpy(na_value=np.nan)
+        labels, values = scores.index, scores.to_numpy()
     elif isinstance(scores, Mapping):
         labels, values = list(scores), list(scores.values())
     try:
