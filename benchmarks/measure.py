@@ -31,6 +31,7 @@ class Row(NamedTuple):
     at_most: float | None = None  # times the baseline's time
     memory_goal: float | None = None
     remark: str = ""
+    as_share: bool = False  # show time over baseline although there is no goal
 
 
 class MissingData(Exception):

@@ -35,6 +35,7 @@ GROUPS: dict[str, list[tuple[Any, ...]]] = {
         (scale.memory, "10^6 planted edges", "sbm"),
     ],
     "large": [(scale.ten_million_edges, method) for method in SCALABLE],
+    "product": [(scale.bare_product,)],
     "start": [(scale.start_up,)],
     "reading": [(scale.reading, "numbers"), (scale.reading, "names")],
     "cpnet": [
@@ -52,9 +53,10 @@ GROUPS: dict[str, list[tuple[Any, ...]]] = {
 
 def cells(row: Row, megabytes: float) -> list[str]:
     ratio, goals = "", {}
-    if row.baseline and row.at_most:
+    if row.baseline and (row.at_most or row.as_share):
         ratio = f"{row.seconds / row.baseline:.2f}× the time"
-        goals[f"≤ {row.at_most:g}×"] = row.seconds <= row.at_most * row.baseline
+        if row.at_most:
+            goals[f"≤ {row.at_most:g}×"] = row.seconds <= row.at_most * row.baseline
     elif row.baseline:
         factor = float(f"{max(row.baseline / row.seconds, row.seconds / row.baseline):.3g}")
         ratio = f"{factor:,g}× {'faster' if row.seconds < row.baseline else 'slower'}"

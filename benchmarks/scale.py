@@ -76,6 +76,14 @@ def ten_million_edges(method: str) -> Row:
     return Row(work, large, small, at_most=15, memory_goal=3000)
 
 
+def bare_product() -> Row:
+    """What the memory hierarchy alone does to the ratios of `ten_million_edges`."""
+    large, small = race(*(partial(planted(n).adjacency.dot, np.ones(n)) for n in (10**6, 10**5)))
+    return Row(
+        "scipy's matrix-vector product on 10^7 edges, against 10^6", large, small, as_share=True
+    )
+
+
 def start_up() -> Row:
     def python(code: str) -> float:
         return timed(lambda: subprocess.run([sys.executable, "-c", code], check=True))

@@ -102,7 +102,7 @@ def detect(**flags: Any) -> None:
         voice.say(*about["notes"], about["verdict"])
         output.write(serialise(output.format, tables, about, network))
 
-# %% ../nbs/cli.ipynb #07e3d754
+# %% ../nbs/cli.ipynb #06c7acfb
 def _compare(network: Any, flags: dict[str, Any]) -> Any:
     "Compare methods, giving each option to those that have it."
     import cptools as cp
@@ -123,7 +123,7 @@ def _compare(network: Any, flags: dict[str, Any]) -> Any:
         network, names, options={k: v for k, v in own.items() if v}, **shared, **_common(flags)
     )
 
-
+# %% ../nbs/cli.ipynb #b884e2a8
 @main.command()
 @_output
 @_to
@@ -247,7 +247,7 @@ def plot(**flags: Any) -> None:
             voice.say(*subject.notes, subject.verdict)
         output.write(draw(getattr(cp.plot, kind), subject, output.format))
 
-# %% ../nbs/cli.ipynb #77fa1789
+# %% ../nbs/cli.ipynb #ebdceb5d
 def _command_line(context: click.Context) -> str:
     "The running command, with file names in place of paths."
     words = ["cptools", context.command.name or "", Path(context.params["file"]).name]
@@ -264,7 +264,7 @@ def _command_line(context: click.Context) -> str:
                 ]
     return shlex.join(words)
 
-
+# %% ../nbs/cli.ipynb #6dd801ee
 @main.command()
 @click.option("-o", "--output", metavar="FILE", help="An .html file; by default standard output.")
 @click.option("--title", help="The page's heading.")
@@ -304,7 +304,7 @@ def report(**flags: Any) -> None:
         voice.say(verdict)
         output.write(page.encode())
 
-
+# %% ../nbs/cli.ipynb #660f1654
 @main.command()
 def methods() -> None:
     """List the methods, with their options.

@@ -44,7 +44,7 @@ def _similarity(first: Mask, second: Mask) -> tuple[float, float]:
     z = ((first & second).sum() - a * b / n) / spread if spread else np.nan
     return float((first == second).mean()), float(z)
 
-# %% ../../nbs/analysis/compare.ipynb #bd757895
+# %% ../../nbs/analysis/compare.ipynb #4bdf0af5
 @dataclass(frozen=True, eq=False, repr=False)
 class Comparison:
     "Several methods' results on one network, and how much each two agree."
@@ -78,7 +78,7 @@ class Comparison:
         ]
         return "".join([*tables, *(f"<p>{escape(note)}</p>" for note in self.notes)])
 
-
+# %% ../../nbs/analysis/compare.ipynb #018e3cd6
 def _pairwise(
     table: pd.DataFrame, measure: Callable[[Any, Any], tuple[float, float]]
 ) -> list[pd.DataFrame]:
@@ -100,7 +100,7 @@ def _summary_row(result: Partition, truth: Mask | None) -> dict[str, float]:
         return row
     return row | {"y1": int((truth & ~inside).sum()), "y2": int((inside & ~truth).sum())}
 
-# %% ../../nbs/analysis/compare.ipynb #999de5ca
+# %% ../../nbs/analysis/compare.ipynb #4a382084
 def _run_all(
     network: Network,
     methods: Iterable[str] | None,
@@ -132,7 +132,7 @@ def _run_all(
         warn(note)
     return results, notes
 
-
+# %% ../../nbs/analysis/compare.ipynb #7187dfa4
 def compare(
     graph: Graph,
     methods: Iterable[str] | None = None,  # Names that `detect` knows; by default all

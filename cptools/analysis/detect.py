@@ -47,7 +47,7 @@ def _too_small(found: Partition, min_size: float | None) -> bool:
     n, k = found.network.n_nodes, int(found.is_core.sum())
     return min_size is not None and min(k, n - k) < smallest_side(n, min_size)
 
-# %% ../../nbs/analysis/detect.ipynb #5e5bbd96
+# %% ../../nbs/analysis/detect.ipynb #02ceda3a
 def detect(
     graph: Graph,
     method: str = "sbm",  # The name of any method that gives scores or a partition
@@ -73,12 +73,12 @@ def detect(
         result = found = chosen.run(network, options, seed=seed, n_jobs=n_jobs, progress=progress)
         if not isinstance(found, Partition):
             result = _cut(network, found, cut, beta, gamma, min_size)
-        elif chosen.fixed_size or not found.is_core.any():
-            if beta is not None or (chosen.fixed_size and _too_small(found, min_size)):
-                warn(
-                    f"{method} chose the size of the core itself; beta and min_size were not used."
-                )
-        elif beta is not None or cut != "likelihood" or _too_small(found, min_size):
+        elif chosen.fixed_size:
+            if beta is not None or _too_small(found, min_size):
+                warn(f"{method} chooses the size of the core; beta and min_size were not used.")
+        elif beta is not None or (
+            found.core and (cut != "likelihood" or _too_small(found, min_size))
+        ):
             result = _cut(network, found.scores, cut, beta, gamma, min_size)
             heard.extend(found.notes)
     if network.weighted and chosen.ignores_weights(chosen.options | options):

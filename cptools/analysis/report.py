@@ -45,7 +45,7 @@ def _figure(name: str, subject: Any, caption: str) -> tuple[str, str]:
 
     return base64.b64encode(draw(getattr(plot, name), subject)).decode(), caption
 
-# %% ../../nbs/analysis/report.ipynb #7c47dacb
+# %% ../../nbs/analysis/report.ipynb #dcc07cfd
 def _result_section(result: Partition) -> dict[str, Any]:
     table = result.to_frame().assign(degree=degrees(result.network))
     core = table[table["is_core"]].sort_values(["score", "degree"], ascending=False)
@@ -69,7 +69,7 @@ def _result_section(result: Partition) -> dict[str, Any]:
         ],
     }
 
-
+# %% ../../nbs/analysis/report.ipynb #1144dbdf
 def _agreement_section(
     result: Partition, methods: list[str], own: dict[str, Any], common: dict[str, Any]
 ) -> dict[str, Any]:
@@ -89,7 +89,7 @@ def _agreement_section(
         ],
     }
 
-# %% ../../nbs/analysis/report.ipynb #312963d2
+# %% ../../nbs/analysis/report.ipynb #96098116
 def report_page(
     graph: Graph,
     title: str,
@@ -137,7 +137,7 @@ def report_page(
     )
     return page, " ".join(verdict)
 
-
+# %% ../../nbs/analysis/report.ipynb #172f39fa
 def report(
     graph: Graph,
     path: str | os.PathLike[str],  # Where to write the page

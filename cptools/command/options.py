@@ -16,10 +16,10 @@ import click
 
 from ..graph.errors import InputError
 
-# %% ../../nbs/command/options.ipynb #00757f06
+# %% ../../nbs/command/options.ipynb #ce690ff2
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
-
+# %% ../../nbs/command/options.ipynb #d2aa9a9e
 def _together(*decorators: Decorator) -> Decorator:
     def apply(function: Callable[..., Any]) -> Callable[..., Any]:
         for decorator in reversed(decorators):
@@ -70,7 +70,7 @@ reading = _together(
     _option("--largest-component", is_flag=True, help="Keep only the largest component."),
 )
 
-# %% ../../nbs/command/options.ipynb #70c5a51c
+# %% ../../nbs/command/options.ipynb #38829a1a
 def _literal(text: str) -> Any:
     "A number, a list of numbers or `none` as such; anything else as text."
     try:
@@ -110,7 +110,7 @@ analysing = _together(
     _option("-q", "--quiet", is_flag=True, help="Print only warnings and errors."),
 )
 
-
+# %% ../../nbs/command/options.ipynb #205447bb
 def given(flags: dict[str, Any], names: tuple[str, ...]) -> dict[str, Any]:
     "Those of `names` that the user set."
     return {name: flags[name] for name in names if flags[name] is not None}

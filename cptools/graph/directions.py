@@ -28,7 +28,7 @@ def _add_weights(
         mirrored = np.allclose(arcs.data, back.data, rtol=0 if whole else 1e-6, atol=0)
     return arcs.maximum(back) if mirrored else arcs + back, arcs.nnz, mirrored
 
-# %% ../../nbs/graph/directions.ipynb #c4edc22b
+# %% ../../nbs/graph/directions.ipynb #2a2dff17
 @kernel
 def _pack(tails: Ints, heads: Ints, keys: Ints) -> None:
     for i in range(len(keys)):
@@ -57,7 +57,7 @@ def _unpack(keys: Ints, indptr: Ints, indices: Ints) -> int:
         free[u], free[v] = free[u] + 1, free[v] + 1
     return arcs
 
-
+# %% ../../nbs/graph/directions.ipynb #20bf1559
 def _join_pairs(n: int, tails: Ints, heads: Ints) -> tuple[sparse.csr_array, int, bool]:
     keys, indptr, indices = (
         np.empty(len(tails), np.int64),

@@ -44,7 +44,7 @@ def _planted(
     tails, heads = (name[np.concatenate(ends)] for ends in zip(*blocks, strict=True))
     return Planted(from_edges(range(n), tails, heads), sorted(name[core].tolist()))
 
-# %% ../../nbs/graph/generators.ipynb #363d5224
+# %% ../../nbs/graph/generators.ipynb #93431fdd
 def g_block(
     g: int,  # The number of core-periphery pairs; pair `i` holds the `i`th run of nodes
     n_c: int,  # Core nodes in each pair
@@ -71,7 +71,7 @@ def g_block(
         cores += core
     return _planted(g * size, blocks, cores, rng, shuffle)
 
-
+# %% ../../nbs/graph/generators.ipynb #98609f94
 def block_model(
     p_cc: float,
     p_cp: float,

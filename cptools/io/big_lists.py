@@ -23,7 +23,7 @@ from .rows import Table, split_text, trimmed
 from .source import Source
 from .tables import is_edge_list
 
-# %% ../../nbs/io/big_lists.ipynb #841cd4d8
+# %% ../../nbs/io/big_lists.ipynb #1d334e10
 @lean
 def _number(data: Any, at: int) -> tuple[float, bool, int]:
     "The number at `at`, or -1; whether it is a plain integer; and where it ends."
@@ -43,7 +43,7 @@ def _number(data: Any, at: int) -> tuple[float, bool, int]:
         return digits / 10.0 ** (at - point - 1), False, at
     return float(digits), digits < 2**31 and (data[start] != 48 or at == start + 1), at
 
-
+# %% ../../nbs/io/big_lists.ipynb #d2137347
 @lean
 def _parse(
     data: Any, sep: int, layout: tuple[int, int, int, int], ends: Ints, weights: Floats

@@ -47,7 +47,7 @@ def distinct_labels(
         ]
     return typed_labels(names)
 
-# %% ../../nbs/io/cells.ipynb #4ad41ac1
+# %% ../../nbs/io/cells.ipynb #d8f4418a
 MISSING = frozenset(["", "na", "n/a", "nan", "#n/a", "null", "none", ".", "-"])
 NUMBER = re.compile(r"[-+−]?(\d[\d.,'’ \xa0\u202f]*|[.,]\d+)([eE][-+]?\d+)?|[-+]?(?i:inf(inity)?)")
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
@@ -67,7 +67,7 @@ def _decimal_mark(texts: Sequence[str], sep: str) -> str:
         )
     return usual
 
-
+# %% ../../nbs/io/cells.ipynb #83366616
 def _number(text: str, decimal: str) -> float | None:
     if text.casefold() in MISSING:
         return np.nan

@@ -22,17 +22,19 @@ from .cells import MISSING, NUMBER, numbers, two_mode_labels, typed_labels
 from .rows import Table, words
 from .source import Source, pick, within_limit
 
-# %% ../../nbs/io/edge_lists.ipynb #7fac637b
+# %% ../../nbs/io/edge_lists.ipynb #c3ff9539
+def _numbers_below(body: list[list[str]], j: int) -> bool:
+    return bool(body) and all(j < len(row) and NUMBER.fullmatch(row[j]) for row in body[:20])
+
+
 def _has_header(file: Source, table: Table) -> bool:
     first, body = table.rows[0], table.rows[1:]
     if file.header is not None:
         return file.header
-    named = [
-        o
-        for o in (file.source, file.target, file.weight)
-        if isinstance(o, str) and not o.isdecimal()
-    ]
-    if end_columns(first) or any(name.casefold() in map(str.casefold, first) for name in named):
+    asked = {str(name).casefold() for name in (file.source, file.target, file.weight) if name}
+    if end_columns(first) or any(
+        cell.casefold() in asked and not cell.isdecimal() for cell in first
+    ):
         return True
     if {*first[:2]} & {cell for row in body for cell in row[:2]}:
         return False
@@ -42,20 +44,13 @@ def _has_header(file: Source, table: Table) -> bool:
         return not any(NUMBER.fullmatch(row[0]) for row in body)
     if any(map(NUMBER.fullmatch, first)):
         return False
-    for j, cell in enumerate(first):
-        if (
-            cell.casefold() not in MISSING
-            and body
-            and all(j < len(row) and NUMBER.fullmatch(row[j]) for row in body[:20])
-        ):
-            return True
+    if any(
+        cell.casefold() not in MISSING and _numbers_below(body, j) for j, cell in enumerate(first)
+    ):
+        return True
     if len(body) > 2:
-        file.notes.append(
-            warn(
-                f"Read line {table.lines[0]} ({listed(first[:2])}) as an edge. If it is a header, "
-                "pass header=True."
-            )
-        )
+        doubt = f"Read line {table.lines[0]} ({listed(first[:2])}) as an edge."
+        file.notes.append(warn(f"{doubt} If it is a header, pass header=True."))
     return False
 
 # %% ../../nbs/io/edge_lists.ipynb #607ba427
@@ -91,71 +86,75 @@ def _named_weight(
         file.notes.append(unused_numbers(numeric))
     return None
 
-# %% ../../nbs/io/edge_lists.ipynb #a09938f7
-def find_columns(file: Source, table: Table) -> Columns:
-    "Work out the columns from the options, the header and the first rows."
-    header, konect = _has_header(file, table), konect_header(table)
-    names, row = (
-        table.rows[0] if header else [],
-        table.rows[-1 if len(table.rows) < 2 else int(header)],
+# %% ../../nbs/io/edge_lists.ipynb #200114ec
+def _column_names(table: Table, header: bool) -> list[str]:
+    "The names in the header, or in a comment that serves as one; none if there is neither."
+    first, body = table.rows[0], table.rows[1:50]
+    if header:
+        row_names = table.sep == " " and body and all(len(row) == len(first) + 1 for row in body)
+        return ["", *first] if row_names else first  # R leaves the column of row names unnamed
+    remark = table.preamble[-1].lstrip("#% \t") if table.preamble else ""
+    names = (
+        words(remark) if table.sep in " \t" else [name.strip() for name in remark.split(table.sep)]
     )
-    if (
-        header
-        and len(table.rows) > 1
-        and table.sep == " "
-        and all(len(r) == len(names) + 1 for r in table.rows[1:50])
-    ):
-        names = ["", *names]  # R leaves the column of row names unnamed
-    if not header and table.preamble:
-        remark = table.preamble[-1].lstrip("#% \t")
-        remarked = (
-            words(remark) if table.sep in " \t" else [n.strip() for n in remark.split(table.sep)]
-        )
-        names = remarked if len(remarked) == len(row) and end_columns(remarked) else []
-    if (width := len(names or row)) < 2:
-        raise InputError(
-            f"Line {table.lines[0]} has one column, and an edge needs two. Check sep=."
-        )
-    known = names or [str(j) for j in range(width)]
-    tail, head = end_columns(names) or ((1, 2) if names and not names[0] and width > 2 else (0, 1))
+    return names if len(names) == len(first) and end_columns(names) else []
+
+
+def _ends(file: Source, names: list[str], known: list[str]) -> tuple[int, int]:
+    after_index = len(names) > 2 and not names[0]
+    tail, head = end_columns(names) or ((1, 2) if after_index else (0, 1))
     tail = tail if file.source is None else pick(known, file.source, "source", "columns")
     head = head if file.target is None else pick(known, file.target, "target", "columns")
-    if file.target is None and names and weight_name([names[tail], names[head]], "weight"):
+    if file.target is None and weight_name([known[tail], known[head]], "weight"):
         raise InputError(
             f"The columns {listed(names)} lack an end of the edges. Pass source= and target=."
         )
     if tail == head:
         raise InputError("source= and target= are the same column. Give both.")
-    columns = Columns(header, width, tail, head, None)
-    if konect:
-        if konect[1] == "bip" and not file.two_mode:
-            raise InputError("This KONECT network has two kinds of node. Pass two_mode=True.")
-        sizes = (
-            re.fullmatch(r"%\s*\d+\s+(\d+)\s+\1\s*", table.preamble[1])
-            if table.preamble[1:]
-            else None
+    return tail, head
+
+
+def _as_konect(file: Source, table: Table, columns: Columns, kind: str) -> Columns:
+    if kind == "bip" and not file.two_mode:
+        raise InputError("This KONECT network has two kinds of node. Pass two_mode=True.")
+    sizes = re.fullmatch(r"%\s*\d+\s+(\d+)\s+\1\s*", "".join(table.preamble[1:2]))
+    declared = within_limit("nodes", int(sizes[1])) if sizes and kind != "bip" else 0
+    return replace(columns, directed=kind == "asym", declared=declared)
+
+# %% ../../nbs/io/edge_lists.ipynb #1610c11e
+def _with_unnamed_weight(file: Source, table: Table, columns: Columns) -> Columns:
+    spare = next((j for j in range(columns.width) if j not in (columns.tail, columns.head)), None)
+    if spare is None:
+        return columns
+    cells = [cell for row in table.rows[:50] for cell in row[spare : spare + 1]]
+    if any(NUMBER.fullmatch(cell) or cell.startswith("{") for cell in cells):
+        return replace(columns, weight=spare, unnamed=True)
+    file.notes.append("Read no weights: the column after the nodes does not hold numbers.")
+    return columns
+
+# %% ../../nbs/io/edge_lists.ipynb #69e4ecf0
+def find_columns(file: Source, table: Table) -> Columns:
+    "Work out the columns from the options, the header and the first rows."
+    header = _has_header(file, table)
+    names, row = _column_names(table, header), table.rows[header and len(table.rows) > 1]
+    known = names or [str(j) for j in range(len(row))]
+    if len(known) < 2:
+        raise InputError(
+            f"Line {table.lines[0]} has one column, and an edge needs two. Check sep=."
         )
-        declared = within_limit("nodes", int(sizes[1])) if sizes and konect[1] != "bip" else 0
-        columns = replace(columns, directed=konect[1] == "asym", declared=declared)
+    ends = _ends(file, names, known)
+    columns = Columns(header, len(known), *ends, weight=None)
+    if konect := konect_header(table):
+        columns = _as_konect(file, table, columns, konect[1])
     if file.weight not in (None, "weight"):
         return replace(columns, weight=pick(known, file.weight, "weight", "columns"))
     if file.weight is None or (konect and konect[2] == "unweighted"):
         return columns
     if names and names != ["0", "1", "2"]:
-        return replace(columns, weight=_named_weight(file, names, (tail, head), row))
-    spare = next((j for j in range(width) if j not in (tail, head)), None)
-    if spare is None:
-        return columns
-    if not any(
-        NUMBER.fullmatch(cell) or cell[:1] == "{"
-        for r in table.rows[:50]
-        for cell in r[spare : spare + 1]
-    ):
-        file.notes.append("Read no weights: the column after the nodes does not hold numbers.")
-        return columns
-    return replace(columns, weight=spare, unnamed=True)
+        return replace(columns, weight=_named_weight(file, names, ends, row))
+    return _with_unnamed_weight(file, table, columns)
 
-# %% ../../nbs/io/edge_lists.ipynb #4210934d
+# %% ../../nbs/io/edge_lists.ipynb #e28ed1fd
 def _checked_rows(table: Table, columns: Columns) -> Table:
     body = table.without_first(columns.header)
     needed = (
@@ -175,7 +174,7 @@ def _checked_rows(table: Table, columns: Columns) -> Table:
         raise InputError(f"Line {line}: {problem}: {listed(row)}.")
     return body
 
-
+# %% ../../nbs/io/edge_lists.ipynb #bbecca74
 def _weights(file: Source, body: Table, column: int) -> Any:
     cells = np.array([row[column] for row in body.rows], object)
     if len(cells) and cells[0].startswith("{"):
@@ -200,19 +199,20 @@ def _weights(file: Source, body: Table, column: int) -> Any:
         )
     return np.where(empty, 1, weights)
 
-# %% ../../nbs/io/edge_lists.ipynb #444d896f
+# %% ../../nbs/io/edge_lists.ipynb #17e74de1
+def _look_like_times(weights: Floats) -> bool:
+    "Whether all are whole seconds between 1989 and 2096."
+    if not len(weights) or weights.dtype.kind != "f":
+        return False
+    return bool(weights.min() > 6e8 and weights.max() < 4e9 and not (weights % 1).any())
+
+
 def listed_network(
     file: Source, columns: Columns, labels: Any, codes: Ints, weights: Floats | None, lines: Any
 ) -> Network:
     "The network of edges whose ends are `codes`, in pairs, into `labels`."
     if columns.unnamed and weights is not None:
-        if (
-            len(weights)
-            and weights.dtype.kind == "f"
-            and weights.min() > 6e8
-            and weights.max() < 4e9
-            and not (weights % 1).any()
-        ):
+        if _look_like_times(weights):
             raise InputError(
                 "The numbers after the nodes look like times. Pass weight=None to ignore them, "
                 f"or weight={columns.weight} if they are weights."
@@ -232,7 +232,7 @@ def listed_network(
         lines=lines,
     )
 
-
+# %% ../../nbs/io/edge_lists.ipynb #440d1ba3
 def read_edge_list(file: Source, table: Table) -> Network:
     "The network whose edges are the rows of `table`."
     columns = find_columns(file, table)

@@ -23,7 +23,7 @@ from ..graph.network import Network
 from .cells import matrix_network
 from .source import Source, pick, within_limit, zip_members
 
-# %% ../../nbs/io/numeric.ipynb #3d6b449c
+# %% ../../nbs/io/numeric.ipynb #b6a6a95f
 def _check_entries(body: str, first_line: int, width: int, count: int) -> None:
     "scipy reads `1,5` as 1 and ignores extra columns, so both are looked for here."
     number = r"[-+]?+(?:\d++\.?+\d*+|\.\d++)(?:[eE][-+]?+\d++)?+"
@@ -38,7 +38,7 @@ def _check_entries(body: str, first_line: int, width: int, count: int) -> None:
     if count > body.count("\n") + 1:
         raise InputError(f"The file declares {count:,} entries, and has too few lines for them.")
 
-
+# %% ../../nbs/io/numeric.ipynb #a9878921
 def read_matrix_market(file: Source, text: str) -> Network:
     "The network in a Matrix Market file."
     from scipy.io import mmread
@@ -81,7 +81,7 @@ def read_matrix_market(file: Source, text: str) -> Network:
         notes=file.notes,
     )
 
-# %% ../../nbs/io/numeric.ipynb #ad3b6ee7
+# %% ../../nbs/io/numeric.ipynb #283e48e4
 def _check_compressed(data: bytes) -> None:
     order, position, total = "<" if data[126:128] == b"IM" else ">", 128, 0
     while data.startswith(b"MATLAB") and position + 8 <= len(data):
@@ -104,7 +104,7 @@ def _checked(matrix: Any) -> Any:
         matrix.check_format(full_check=True)
     return matrix
 
-
+# %% ../../nbs/io/numeric.ipynb #94162ffb
 def read_matlab(file: Source) -> Network:
     "The network in a MATLAB file."
     from scipy.io import loadmat, whosmat

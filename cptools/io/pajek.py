@@ -96,7 +96,7 @@ def _listed_links(section: _Section, n: int) -> list[_Link]:
         )
     return links
 
-# %% ../../nbs/io/pajek.ipynb #0b7f5de5
+# %% ../../nbs/io/pajek.ipynb #b59fa373
 def _relations(name: str, sections: list[_Section]) -> dict[str, list[_Section]]:
     "The link sections of one network, by relation; a line may start with its relation, as `2:`."
     titles, groups = {}, dict[str, list[_Section]]()
@@ -117,7 +117,7 @@ def _relations(name: str, sections: list[_Section]) -> dict[str, list[_Section]]
         return {name: next(iter(groups.values()), [])}
     return {titles.get(key, key): group for key, group in groups.items()}
 
-
+# %% ../../nbs/io/pajek.ipynb #38f5ebbb
 def read_pajek(file: Source, text: str) -> Network:
     "The network in a Pajek file."
     choices = [

@@ -31,7 +31,7 @@ class Table:
         "The table from row `count` on."
         return Table(self.rows[count:], self.lines[count:], self.sep, self.preamble)
 
-# %% ../../nbs/io/rows.ipynb #58f4aac6
+# %% ../../nbs/io/rows.ipynb #83336a31
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\{.*\}\s*$|\S+)')
 _REMARK = re.compile(r"\s*([#%]+|//)(\s|$)|\s*(##|%%)")
 
@@ -56,27 +56,26 @@ def _split(lines: list[str], sep: str) -> Iterator[tuple[int, list[str]]]:
     )
     try:
         for row in reader:
-            if reader.line_num > start and (
-                any(sep in cell and "\n" in cell for cell in row) or row[-1].endswith("\n")
-            ):
+            # A cell may span lines, but one that has swallowed rows means a stray quote.
+            if any("\n" in cell and (sep in cell or cell[-1] == "\n") for cell in row):
                 raise csv.Error
             yield start, [cell.strip() for cell in row]
             start = reader.line_num + 1
     except csv.Error:
         raise InputError(f"Line {start}: a quotation mark is opened and not closed.") from None
 
-# %% ../../nbs/io/rows.ipynb #966c7334
+# %% ../../nbs/io/rows.ipynb #e356f2d4
+def _only_numbers(line: str) -> bool:
+    cells = line.split()
+    return len(cells) > 1 and all(NUMBER.fullmatch(cell) and cell[-1] != "," for cell in cells)
+
+
 def _separator(lines: list[str]) -> str:
     sample = [line for line in lines[:400] if line.strip() and not _REMARK.match(line)][-60:]
     sample = [line for line in sample if line[0] not in "#%"] or sample
     unquoted = [re.sub(r'"[^"]*"|\{.*\}\s*$', "x", line).strip(" ") for line in sample]
-    numeric = all(
-        len(cells := line.split()) > 1 and all(NUMBER.fullmatch(c) and c[-1] != "," for c in cells)
-        for line in unquoted
-    )
-    if numeric and not all(
-        "\t" in line and " " not in line and "\t\t" not in line for line in unquoted
-    ):
+    single_tabs = all(" " not in line and "\t\t" not in line for line in unquoted)
+    if all(map(_only_numbers, unquoted)) and not single_tabs:
         return " "
 
     def share(sep: str) -> float:
@@ -87,7 +86,7 @@ def _separator(lines: list[str]) -> str:
     shares = {sep: share(sep) for sep in "\t;,| "}
     return next(sep for sep, value in shares.items() if value >= 0.66 * max(shares.values()))
 
-# %% ../../nbs/io/rows.ipynb #3a59b2e3
+# %% ../../nbs/io/rows.ipynb #e31e0a99
 def _glued_comments(table: Table) -> set[int]:
     "Which of the rows that start with a comment mark, but no space, are comments."
     marked = {i for i, row in enumerate(table.rows) if row[0].startswith(("#", "%"))}
@@ -105,17 +104,17 @@ def _glued_comments(table: Table) -> set[int]:
     return marked - fitting
 
 
+def _is_comment(line: str, mark: str | None) -> bool:
+    return bool(_REMARK.match(line) if mark is None else mark and line.lstrip().startswith(mark))
+
+# %% ../../nbs/io/rows.ipynb #3b16e332
 def split_text(file: Source, text: str) -> Table:
     "The rows of `text`, without blank lines and comments."
     lines, sep, comments = text.split("\n"), file.sep, {}
     if declared := re.fullmatch(r'(?i)"?sep=(.)"?[,;\t ]*', lines[0]):  # Excel's first line
         lines[0], sep = "", sep or declared[1]
     for number, line in enumerate(lines):
-        if (
-            _REMARK.match(line)
-            if file.comment is None
-            else file.comment and line.lstrip().startswith(file.comment)
-        ):
+        if _is_comment(line, file.comment):
             comments[number + 1], lines[number] = line, ""
     sep = sep or _separator(lines)
     kept = [(number, row) for number, row in _split(lines, sep) if any(row)]
@@ -132,30 +131,25 @@ def split_text(file: Source, text: str) -> Table:
         )
     return table
 
-# %% ../../nbs/io/rows.ipynb #51c9e84a
+# %% ../../nbs/io/rows.ipynb #b1b3ed05
 def _title_rows(table: Table) -> int:
     head = table.rows[:20]
-    for position, row in enumerate(head):
-        if end_columns(row):
-            return (
-                0
-                if any(
-                    above[:2] == row[:2]
-                    or len(above) == len(row)
-                    and all(above)
-                    and NUMBER.fullmatch(above[-1])
-                    and NUMBER.fullmatch(above[0])
-                    for above in head[:position]
-                )
-                else position
-            )
-    count = next((i for i, row in enumerate(head) if sum(map(bool, row)) > 1), 0)
-    if count == 0 and len(head) > 2 and len(head[0]) != len(head[1]) == len(head[2]):
-        prose = not any(map(NUMBER.fullmatch, head[0][:2])) and not set(head[0]) & {
-            cell for row in table.rows[1:2000] for cell in row
-        }
-        count = int(prose and not (len(head[0]) == len(head[1]) - 1 == len(table.rows) - 1))
-    return count
+    below = {cell for row in table.rows[1:2000] for cell in row[:2] if cell}
+    if sum(map(bool, head[0])) > 1 and below & {*head[0]}:
+        return 0  # the first row names nodes, so it is no title
+    if headers := [position for position, row in enumerate(head) if end_columns(row)]:
+        return headers[0]
+    if single_cells := next((i for i, row in enumerate(head) if sum(map(bool, row)) > 1), 0):
+        return single_cells
+    # A sentence that the separator happened to cut is the one row of another width.
+    odd_width = len(head) > 2 and len(head[0]) != len(head[1]) == len(head[2])
+    return int(
+        odd_width and not any(map(NUMBER.fullmatch, head[0][:2])) and not _labels_a_square(table)
+    )
+
+
+def _labels_a_square(table: Table) -> bool:
+    return len(table.rows[0]) == len(table.rows[1]) - 1 == len(table.rows) - 1
 
 
 def trimmed(file: Source, table: Table) -> Table:
@@ -169,6 +163,7 @@ def trimmed(file: Source, table: Table) -> Table:
         file.notes.append(note if end_columns(table.rows[0]) else warn(note))
     width = max(map(len, table.rows))
     used = [j for j in range(width) if any(j < len(row) and row[j] for row in table.rows)]
-    if len(used) < width:
+    by_position = any(str(column).isdecimal() for column in (file.source, file.target, file.weight))
+    if len(used) < width and not by_position:
         table.rows = [[row[j] for j in used if j < len(row)] for row in table.rows]
     return table

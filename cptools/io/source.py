@@ -102,7 +102,7 @@ def zip_format(members: list[str]) -> str | None:
         return "xlsx"
     return "npz" if members and all(name.endswith(".npy") for name in members) else None
 
-# %% ../../nbs/io/source.ipynb #8ec8dda3
+# %% ../../nbs/io/source.ipynb #dc35d8a9
 def unpack(data: bytes, name: str, member: str | int | None, notes: list[str]) -> tuple[bytes, str]:
     "The content and name of the file inside any archives."
     depth = 0
@@ -134,7 +134,7 @@ def unpack(data: bytes, name: str, member: str | int | None, notes: list[str]) -
             )
     return data, name
 
-
+# %% ../../nbs/io/source.ipynb #18f24938
 def load_bytes(path: str | os.PathLike[str] | IO[Any]) -> tuple[bytes, str]:
     "The content and name of a file, an open stream, or standard input for `-`."
     if not isinstance(path, str | os.PathLike) or path == "-":

@@ -55,55 +55,55 @@ def _margins(file: Source, table: Table) -> tuple[bool, bool]:
     top = numbered or not all(map(_is_value, first[1:])) if file.header is None else file.header
     return top, not all(map(_is_value, side))
 
-# %% ../../nbs/io/tables.ipynb #16758b16
+# %% ../../nbs/io/tables.ipynb #3d12fc71
+def _square_with_labels(table: Table, breadth: int) -> bool:
+    "Whether the margins agree, or nearly: a stray row or column is for the reader to point out."
+    first, side = table.rows[0], [row[0] for row in table.rows[1:]]
+    nearly = not first[0] and len(side) > 2 and 2 * len(set(side) & set(first)) > len(side)
+    return nearly or (len(side) > 1 and _same_names(side, first[-breadth:]))
+
+
+def _looks_two_mode(table: Table, top: bool, side: bool, width: int, whole_numbers: bool) -> bool:
+    body = table.rows[top:]
+    if side:
+        one_row_each = len({row[0] for row in body}) == len(body)
+        return one_row_each and (width > 3 or not table.rows[0][0])
+    zero_one = {cell for row in body for cell in row[:2]} <= {"0", "1", "0.0", "1.0"}
+    too_wide = width > 3 and (zero_one or not whole_numbers or (width > 4 and not top))
+    return too_wide or (zero_one and len(body) > 2)
+
+# %% ../../nbs/io/tables.ipynb #e1625d4e
 def is_edge_list(file: Source, table: Table, format: str | None) -> bool:
     "Whether each row of `table` is an edge."
     if format in ("edgelist", "matrix"):
         return format == "edgelist"
-    rows, first = table.rows, table.rows[0]
     if (
-        file.source is not None
-        or file.target is not None
+        (file.source, file.target) != (None, None)
         or file.weight not in (None, "weight")
         or konect_header(table)
     ):
         return True
-    (top, side), width = _margins(file, table), Counter(map(len, rows[-50:])).most_common(1)[0][0]
-    height, breadth = len(rows) - top, width - side
-    if top and side and height > 1 and _same_names([row[0] for row in rows[1:]], first[-breadth:]):
+    top, side = _margins(file, table)
+    body, width = table.rows[top:], Counter(map(len, table.rows[-50:])).most_common(1)[0][0]
+    if top and side and _square_with_labels(table, width - 1):
         return False
-    if not first[0] and height > 2 and 2 * len({row[0] for row in rows} & set(first)) > height + 2:
-        return False  # a matrix with a stray row or column, which its reader will point out
-    remarked = table.preamble and end_columns(table.preamble[-1].split())
-    values = [_is_value(cell) for row in rows[top : top + 50] for cell in row[side : side + 50]]
-    if end_columns(first) or remarked or width < 3 or sum(values) < 0.9 * len(values):
+    named = end_columns(table.rows[0]) or end_columns("".join(table.preamble[-1:]).split())
+    values = [_is_value(cell) for row in body[:50] for cell in row[side : side + 50]]
+    if named or width < 3 or sum(values) < 0.9 * len(values):
         return True
     if file.two_mode:
         return width < 4 and not (top and side)
-    could_be_ends = all(
-        len(row) > 1 and row[0].isdecimal() and row[1].isdecimal() for row in rows[top:]
-    )
-    if height == breadth == width == 3 and could_be_ends:
+    whole_numbers = all(cell.isdecimal() for row in body for cell in row[:2])
+    if len(body) == width == 3 and whole_numbers and not side:
         raise InputError(
             "Three rows of three numbers could be a matrix or three weighted edges. Pass "
             "format='matrix' or format='edgelist'."
         )
-    if height == breadth and breadth > 2:
+    if len(body) == width - side > 2:
         return False
-    zero_one = {cell for row in rows[top:] for cell in row[side : side + 2]} <= {
-        "0",
-        "1",
-        "0.0",
-        "1.0",
-    }
-    one_row_each = side and len({row[0] for row in rows}) == len(rows)
-    labelled_rectangle = one_row_each and (width > 3 or not first[0])
-    too_wide = width > 3 and (zero_one or not could_be_ends or (width > 4 and not top))
-    if labelled_rectangle or (not side and (too_wide or (zero_one and height > 2))):
-        raise two_mode_error(
-            f"The table has {height} rows and {breadth} columns of numbers, so it is not an "
-            "adjacency matrix"
-        )
+    if _looks_two_mode(table, top, side, width, whole_numbers):
+        shape = f"{len(body)} rows and {width - side} columns of numbers"
+        raise two_mode_error(f"The table has {shape}, so it is not an adjacency matrix")
     return True
 
 # %% ../../nbs/io/tables.ipynb #5c3c0667
@@ -148,7 +148,7 @@ def read_table(file: Source, table: Table, format: str | None) -> Network:
         else _read_matrix(file, table)
     )
 
-# %% ../../nbs/io/tables.ipynb #5264f29b
+# %% ../../nbs/io/tables.ipynb #bd407b5b
 def _cell_text(cell: Any, decimal: str) -> str:
     value = cell.value
     if isinstance(value, bool) or not isinstance(value, int | float):
@@ -182,7 +182,7 @@ def _has_table(sheet: Any) -> bool:
     rows = sheet.iter_rows(max_row=200, max_col=50, values_only=True)
     return any(sum(value is not None for value in row) > 1 for row in rows)
 
-
+# %% ../../nbs/io/tables.ipynb #53908a8b
 def read_workbook(file: Source, format: str | None) -> Network:
     "The network in one sheet of an .xlsx file."
     from openpyxl import load_workbook

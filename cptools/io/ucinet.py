@@ -24,7 +24,7 @@ from cptools.io.cells import (
 )
 from .source import Source, pick, within_limit
 
-# %% ../../nbs/io/ucinet.ipynb #c6b6711e
+# %% ../../nbs/io/ucinet.ipynb #c8604f55
 _Rows = list[tuple[int, list[str]]]
 _LIST = re.compile(r"(?i)(?<!\S)(?:(row|col(?:umn)?|level|matrix)\s+)?labels\s*:")
 _EMBEDDED = re.compile(r"(?i)(?:(row|col(?:umn)?)\s+)?labels\s+embedded\s*:?")
@@ -55,7 +55,7 @@ class _Header:
     labels: tuple[list[str], list[str]]  # Of the rows and of the columns
     embedded: tuple[bool, bool]
 
-
+# %% ../../nbs/io/ucinet.ipynb #9ec1ef50
 def _header(text: str) -> _Header:
     embedded = {(kind or "both")[:3].lower() for kind in _EMBEDDED.findall(text)}
     keywords, *parts = _LIST.split(_EMBEDDED.sub(" ", text))
@@ -140,7 +140,7 @@ def _read_matrix(file: Source, header: _Header, data: _Rows, chosen: int) -> Net
         matrix, labels, weighted=file.weight is not None, directed=not half, notes=file.notes
     )
 
-# %% ../../nbs/io/ucinet.ipynb #c200cf54
+# %% ../../nbs/io/ucinet.ipynb #94cc1118
 class _Nodes:
     "Finds a node's position from its number, or from its label when labels are embedded."
 
@@ -164,7 +164,7 @@ class _Nodes:
         unnamed = range(len(self.labels) + 1, self.size + 1)
         return self.labels + [f"unnamed {i}" if self.labels else str(i) for i in unnamed]
 
-
+# %% ../../nbs/io/ucinet.ipynb #b044597e
 def _read_list(file: Source, header: _Header, data: _Rows, chosen: int) -> Network:
     first = second = _Nodes(
         header.shape[0], header.labels[0] or header.labels[1], header.embedded[0]

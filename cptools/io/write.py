@@ -52,7 +52,7 @@ def write_atomically(target: Path, content: bytes) -> None:
     finally:
         temporary.unlink(missing_ok=True)
 
-# %% ../../nbs/io/write.ipynb #42d24b57
+# %% ../../nbs/io/write.ipynb #2a1acd79
 def _delimited(table: pd.DataFrame, sep: str) -> bytes:
     table = table.reset_index()
     if table.iloc[:, 0].dtype.kind != "i":
@@ -72,7 +72,7 @@ def _xml_text(label: Any) -> str:
         "[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", lambda c: ascii(c[0])[1:-1], str(label)
     )
 
-
+# %% ../../nbs/io/write.ipynb #b766d45b
 def _workbook(tables: dict[str, pd.DataFrame], about: dict[str, Any]) -> bytes:
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell

@@ -50,7 +50,7 @@ def _correlation(split: _Split, node: int, step: int) -> float:
         return 0.0
     return float((pairs * (weight - rest_weight) - ones * weight) / np.sqrt(ones * zeros * spread))
 
-# %% ../../nbs/methods/borgatti_everett.ipynb #0972243e
+# %% ../../nbs/methods/borgatti_everett.ipynb #3cce5230
 @lean
 def _move(split: _Split, node: int) -> None:
     "Send `node` to the other side."
@@ -70,7 +70,7 @@ def _move_to(split: _Split, inside: Mask) -> None:
         if inside[node] != split.inside[node]:
             _move(split, node)
 
-
+# %% ../../nbs/methods/borgatti_everett.ipynb #3ccb0542
 def _empty_split(network: Network, pattern: str) -> _Split:
     check_choice("pattern", pattern, ["full", "blocks"])
     matrix, n = network.adjacency, network.n_nodes
@@ -102,7 +102,7 @@ def be_correlation(
     _move_to(split := _empty_split(network, pattern), core_mask(network, core))
     return _correlation(split, 0, 0)
 
-# %% ../../nbs/methods/borgatti_everett.ipynb #19991877
+# %% ../../nbs/methods/borgatti_everett.ipynb #a0d9c244
 @lean
 def _climb(split: _Split, order: Ints, scores: Floats) -> float:
     quality, moved = _correlation(split, 0, 0), True
@@ -117,7 +117,7 @@ def _climb(split: _Split, order: Ints, scores: Floats) -> float:
                 quality, moved = other, True
     return quality
 
-
+# %% ../../nbs/methods/borgatti_everett.ipynb #315729bb
 def borgatti_everett(
     graph: Graph,
     *,

@@ -132,7 +132,7 @@ def _sum_over(
             total += quality * values
     return total
 
-# %% ../../nbs/methods/core_score.ipynb #b07ddb7b
+# %% ../../nbs/methods/core_score.ipynb #f88e8122
 def _grid(name: str, values: float | Iterable[float] | None) -> list[float]:
     if values is None:
         return [step / 100 for step in range(1, 101)]
@@ -141,7 +141,7 @@ def _grid(name: str, values: float | Iterable[float] | None) -> list[float]:
         for value in (values if isinstance(values, Iterable) else [values])
     ]
 
-
+# %% ../../nbs/methods/core_score.ipynb #8154c0ca
 def core_score(
     graph: Graph,
     *,

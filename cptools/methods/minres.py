@@ -41,7 +41,7 @@ def _descend(indptr: Ints, indices: Ints, weights: Floats, w: Floats, sweeps: in
             return True
     return False
 
-# %% ../../nbs/methods/minres.ipynb #e2ffd3fe
+# %% ../../nbs/methods/minres.ipynb #6bcdce5f
 def _starts(network: Network, count: int) -> Iterator[Floats]:
     strength, matrix = strengths(network), network.adjacency
     yield strength / np.sqrt(strength.sum())
@@ -59,7 +59,7 @@ def _explained(network: Network, w: Floats) -> float:
         2 * (w * (network.adjacency @ w)).sum() - 2 * (squares[1:] * squares.cumsum()[:-1]).sum()
     )
 
-
+# %% ../../nbs/methods/minres.ipynb #4d668803
 def minres(
     graph: Graph,
     *,

@@ -104,7 +104,7 @@ def _merge(state: _State) -> float:
             sums[own], state.pair[group], changed[best], gain = 0, best, True, gain + most
     return gain
 
-# %% ../../nbs/methods/pair_search.ipynb #df479800
+# %% ../../nbs/methods/pair_search.ipynb #73989532
 def _thetas(network: Network, null: str) -> Floats:
     strength, n = strengths(network), network.n_nodes
     if null == "erdos_renyi":
@@ -128,7 +128,7 @@ def pair_qualities(network: Network, null: str, pair: Ints, inside: Mask) -> Flo
         (np.bincount(pair[tails], weights * counted, count) - expected) / weights.sum()
     )
 
-
+# %% ../../nbs/methods/pair_search.ipynb #89b6fd36
 def _one_run(network: Network, null: str, rng: np.random.Generator) -> tuple[Floats, Ints, Mask]:
     n, A, theta = network.n_nodes, network.adjacency, _thetas(network, null)
     sums = np.column_stack([theta, np.zeros(n), np.ones(n), np.zeros(n)])

@@ -106,7 +106,7 @@ class Pairs:
         notes = "".join(f"<p>{escape(note)}</p>" for note in self.notes)
         return f"<p><b>{self.verdict}</b></p>{self.summary.round(4).to_html(max_rows=20)}{notes}"
 
-# %% ../../nbs/methods/pairs.ipynb #62f52709
+# %% ../../nbs/methods/pairs.ipynb #9f0b46e2
 def _numbered(qualities: Floats, pair: Ints, inside: Mask) -> tuple[Ints, Mask, pd.DataFrame]:
     sizes, order = np.bincount(pair), np.argsort(-qualities, kind="stable")
     order, number = order[sizes[order] > 1], np.full(len(sizes), -1)
@@ -117,7 +117,7 @@ def _numbered(qualities: Floats, pair: Ints, inside: Mask) -> tuple[Ints, Mask, 
     )
     return number[pair], inside & (number[pair] >= 0), summary.rename_axis("pair")
 
-
+# %% ../../nbs/methods/pairs.ipynb #9812b247
 def core_periphery_pairs(
     graph: Graph,
     *,

@@ -116,7 +116,7 @@ def best_of(values: Floats) -> int:
     "The position of the largest value; of those equal up to rounding, the first."
     return int(np.argmax(values >= values.max() - 1e-12 * abs(values.max())))
 
-# %% ../../nbs/partition/sweep.ipynb #683bfaaa
+# %% ../../nbs/partition/sweep.ipynb #5971f34c
 @dataclass(frozen=True)
 class Ranking:
     "A network's nodes in order of score, ready to be cut."
@@ -150,7 +150,7 @@ class Ranking:
         curve = pd.Series(values, index=pd.Index(sizes, name="core size"), name=name)
         return self.cut(int(sizes[best_of(values)]), notes, curve)
 
-
+# %% ../../nbs/partition/sweep.ipynb #ed5fd89e
 def ranking(graph: Graph, scores: Scores, weight: Hashable = "weight") -> Ranking:
     "Check `graph` and `scores`, and put the nodes in order."
     network = as_network(graph, weight=weight)

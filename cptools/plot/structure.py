@@ -18,7 +18,7 @@ from ..methods.pairs import Pairs
 from ..partition.result import Partition
 from .style import CORE, PERIPHERY, axes_for, core_first, plain
 
-# %% ../../nbs/plot/structure.ipynb #98e3bba3
+# %% ../../nbs/plot/structure.ipynb #5b21bce4
 def _binned(network: Network, order: Ints, bins: int) -> Floats:
     "The mean weight between each two of `bins` runs of the nodes in `order`."
     n = network.n_nodes
@@ -27,7 +27,7 @@ def _binned(network: Network, order: Ints, bins: int) -> Floats:
     sizes = np.bincount(run)
     return np.asarray((member.T @ network.adjacency @ member).toarray() / np.outer(sizes, sizes))
 
-
+# %% ../../nbs/plot/structure.ipynb #7e6f44af
 def _draw_matrix(
     ax: Axes, network: Network, order: Ints, groups: list[tuple[int, int]], label: str
 ) -> Axes:
@@ -66,7 +66,7 @@ def _draw_matrix(
     ax.set(xlabel=label, ylabel=label)
     return ax
 
-
+# %% ../../nbs/plot/structure.ipynb #d02c1ae5
 def matrix(result: Partition | Pairs, *, ax: Axes | None = None) -> Axes:
     "The adjacency matrix in score order, with each core and its periphery outlined."
     if isinstance(result, Pairs):
@@ -79,7 +79,7 @@ def matrix(result: Partition | Pairs, *, ax: Axes | None = None) -> Axes:
         axes_for(ax, 5, 4.4), result.network, order, [(k, len(order) - k)], "node, core first"
     )
 
-# %% ../../nbs/plot/structure.ipynb #6d69beff
+# %% ../../nbs/plot/structure.ipynb #6958bf3d
 def _positions(result: Partition) -> Floats:
     order, k = core_first(result), len(result.core)
     core, ring, place = order[:k], order[k:], np.zeros(len(order), complex)
@@ -112,7 +112,7 @@ def _name_nodes(ax: Axes, result: Partition, place: Floats) -> None:
                 va="center",
             )
 
-
+# %% ../../nbs/plot/structure.ipynb #4f9613fa
 def network(result: Partition, *, ax: Axes | None = None) -> Axes:
     "The network, with the core in a disc and the periphery on a ring around it."
     place, inside, ax = _positions(result), result.is_core.to_numpy(), axes_for(ax, 4.8, 4.8)

@@ -114,7 +114,7 @@ def _unwind(
                         onward[other] += onward[node]
         depth[node], onward[node] = 0, 0
 
-# %% ../../../nbs/methods/paths/detours.ipynb #cdb5d904
+# %% ../../../nbs/methods/paths/detours.ipynb #dd6b0a10
 @lean
 def _rim_cost(graph: Arrays, search: Search, side: int, rim: int, size: int) -> int:
     cost = 0
@@ -122,7 +122,7 @@ def _rim_cost(graph: Arrays, search: Search, side: int, rim: int, size: int) -> 
         cost += degree(graph, search.queue[side, position])
     return cost
 
-
+# %% ../../../nbs/methods/paths/detours.ipynb #08657da4
 @lean
 def credit_detour(
     graph: Arrays,
@@ -153,7 +153,7 @@ def credit_detour(
     for ball in (near, far):
         _unwind(graph, search, tally, ball[0], ball[2], edges / paths)
 
-
+# %% ../../../nbs/methods/paths/detours.ipynb #286a4e1b
 @lean
 def credit_by_hops(graph: Arrays, search: Search, tally: Tally, requests: Ints) -> None:
     "Answer each of `requests`, counting hops."

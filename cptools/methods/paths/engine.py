@@ -5,15 +5,24 @@
 # %% auto #0
 __all__ = ['credit_edges', 'credit_all']
 
-# %% ../../../nbs/methods/paths/engine.ipynb #3fae669c
+# %% ../../../nbs/methods/paths/engine.ipynb #faf4e991
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from ...graph.compiled import lean
 from ...graph.network import Floats, Ints, Mask
 from ...graph.parallel import run_tasks, slices
-from .detours import Arrays, Tally, credit_by_hops, edge_requests, new_search
+from cptools.methods.paths.detours import (
+    Arrays,
+    Tally,
+    credit_by_hops,
+    degree,
+    edge_requests,
+    neighbours,
+    new_search,
+)
 from .nearby import credit_owners, new_surroundings
 from .pruning import settle_chains, without_bridges
 from .weighted import credit_by_length, new_balls
@@ -41,16 +50,27 @@ def _do_task(work: _Work, task: tuple[tuple[int, int], tuple[int, int]]) -> Tall
         credit_by_hops(graph, search, tally, requests[start:stop])
     return tally
 
-# %% ../../../nbs/methods/paths/engine.ipynb #a4e43938
-def _run(work: _Work, owners: bool, n_jobs: int, progress: bool | None) -> Tally:
+# %% ../../../nbs/methods/paths/engine.ipynb #9fd674cd
+@lean
+def _effort(graph: Arrays, in_chain: Mask) -> int:
+    "Roughly how many steps the owners will take; 0 if pruning has left them no edge."
+    effort = 0
+    for node in range(len(in_chain)):
+        for other in neighbours(graph, node):
+            if not (in_chain[node] or in_chain[other]):
+                effort += degree(graph, node) ** 2
+                break
+    return effort
+
+
+def _run(work: _Work, effort: int, n_jobs: int, progress: bool | None) -> Tally:
     graph, requests, _ = work
-    n, entries = len(graph.indptr) - 1, len(graph.indices)
+    n, entries, owners = len(graph.indptr) - 1, len(graph.indices), effort > 0
     if owners:
-        effort = float((np.diff(graph.indptr).astype(float) ** 2).sum())
         # Below 100,000 edges the whole job takes about as long as starting threads does.
-        affordable = min(effort / (16 * n + 1) + 2, entries / 40_000) if entries > 200_000 else 1
+        affordable = min(effort / (16 * n) + 2, entries / 40_000) if entries > 200_000 else 1
     else:
-        affordable = min(len(requests) / 500, 200 * len(requests) / (n + 1) + 2)
+        affordable = min(len(requests) / 500, 200 * len(requests) / n + 2)
     count = int(np.clip(affordable, 1, 256))
     first_owners = np.searchsorted(graph.indptr, np.linspace(0, entries * owners, count + 1))
     first_rows = np.linspace(0, len(requests), count + 1).astype(int)
@@ -64,7 +84,7 @@ def _run(work: _Work, owners: bool, n_jobs: int, progress: bool | None) -> Tally
             square += part.square
     return Tally(score, square)
 
-# %% ../../../nbs/methods/paths/engine.ipynb #42c6ef28
+# %% ../../../nbs/methods/paths/engine.ipynb #604e6f2a
 def _with_unit_lengths(graph: Arrays) -> Arrays:
     return graph._replace(lengths=np.ones(len(graph.indices)))
 
@@ -74,9 +94,9 @@ def credit_edges(
 ) -> Tally:
     "The credit from the given edges only."
     work = _Work(graph, edge_requests(tails, heads), np.zeros(0, bool))
-    tally = _run(work, False, n_jobs, progress)
+    tally = _run(work, 0, n_jobs, progress)
     if np.isnan(tally.score).any():
-        return _run(work._replace(graph=_with_unit_lengths(graph)), False, n_jobs, progress)
+        return _run(work._replace(graph=_with_unit_lengths(graph)), 0, n_jobs, progress)
     return tally
 
 
@@ -89,7 +109,9 @@ def credit_all(whole: Arrays, n_jobs: int, progress: bool | None) -> Floats:
         tails = np.repeat(np.arange(len(score), dtype=np.uint32), np.diff(graph.indptr))
         plain = (tails < graph.indices) & ~in_chain[tails] & ~in_chain[graph.indices]
         requests = np.vstack([requests, edge_requests(tails[plain], graph.indices[plain])])
-    score += _run(_Work(graph, requests, in_chain), by_hops, n_jobs, progress).score
+    effort = _effort(graph, in_chain) if by_hops else 0
+    if effort or len(requests):
+        score += _run(_Work(graph, requests, in_chain), effort, n_jobs, progress).score
     return (
         credit_all(_with_unit_lengths(whole), n_jobs, progress) if np.isnan(score).any() else score
     )

@@ -117,7 +117,7 @@ def _table_pays(graph: Arrays, u: int, waiting: Any) -> bool:
             return True
     return False
 
-# %% ../../../nbs/methods/paths/nearby.ipynb #5e9bd94c
+# %% ../../../nbs/methods/paths/nearby.ipynb #b888f19b
 @lean
 def _credit_waiting(
     graph: Arrays, around: Surroundings, search: Search, tally: Tally, u: int, waiting: Any
@@ -139,7 +139,7 @@ def _credit_waiting(
     if shared:
         _pay_debts(graph, around, tally.score, u)
 
-
+# %% ../../../nbs/methods/paths/nearby.ipynb #279c8ae2
 @lean
 def credit_owners(
     graph: Arrays,

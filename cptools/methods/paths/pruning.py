@@ -33,7 +33,7 @@ def _peel(graph: Arrays, parent: Ints, visit: Ints) -> None:
             left[up, 1] ^= leaf
             count += left[up, 0] == 1
 
-# %% ../../../nbs/methods/paths/pruning.ipynb #76365b27
+# %% ../../../nbs/methods/paths/pruning.ipynb #398538e4
 @kernel
 def _bridge_ends(graph: Arrays) -> Ints:
     "For each node, its depth-first parent if the edge to it is a bridge, and otherwise -1."
@@ -65,7 +65,7 @@ def _bridge_ends(graph: Arrays) -> Ints:
                 node = up
     return parent
 
-
+# %% ../../../nbs/methods/paths/pruning.ipynb #42e313ff
 @kernel
 def without_bridges(graph: Arrays) -> Arrays:
     "`graph` with the same nodes, and only the edges that lie on a cycle."
