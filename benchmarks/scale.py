@@ -41,7 +41,10 @@ def path_core(name: str, goal: float) -> Row:
 
 def thin_graph(shape: str) -> Row:
     large, small = race(
-        *(partial(cp.path_core, cp.as_network(SHAPES[shape](n))) for n in (10**6, 10**5))
+        *(
+            partial(cp.path_core, cp.as_network(SHAPES[shape](n)), progress=False)
+            for n in (10**6, 10**5)
+        )
     )
     return Row(f"Path-Core on a {shape} of 10^6 nodes, against 10^5", large, small, at_most=15)
 

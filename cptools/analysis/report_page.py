@@ -28,7 +28,7 @@ th:first-child, td:first-child { text-align: left; padding-left: 0 }
 pre { background: #f4f4f4; padding: .8rem; white-space: pre-wrap }
 """
 
-# %% ../../nbs/analysis/report_page.ipynb #e1fca6ea
+# %% ../../nbs/analysis/report_page.ipynb #d0e7b095
 _PAGE = """\
 {% macro table(rows, class="") %}<div class="scroll {{ class }}"><table>
 <tr>{% for cell in rows[0] %}<th>{{ cell }}</th>{% endfor %}</tr>
@@ -49,9 +49,9 @@ _PAGE = """\
 {% endif %}
 {% if tests %}<h2>Significance</h2>
 <p>The same detection was rerun on random graphs. Nearly any network with uneven degrees beats
-graphs with as many edges. Beating graphs with the same degrees is harder, and takes a denser core or
-an emptier periphery than they have. Failing that means the degrees explain the core, not that it is
-absent.</p>{{ table(tests) }}{% endif %}
+graphs with as many edges. Beating graphs with the same degrees is harder, and takes a denser core
+or an emptier periphery than they have. Failing that means the degrees explain the core, not that it
+is absent.</p>{{ table(tests) }}{% endif %}
 <h2>Pictures</h2>{{ show(figures) }}
 {% if members[1:] %}<h2>Members of the core</h2>{{ table(members, "members") }}{% endif %}
 <h2>Agreement between methods</h2>{{ table(agreement) }}{{ show(agreement_figures) }}
