@@ -11,7 +11,7 @@ from typing import Any
 
 import cptools
 
-# %% ../nbs/site.ipynb #be78ea29
+# %% ../nbs/site.ipynb #e5317493
 def _relinked(link: re.Match[str]) -> str:
     home = (
         getattr(getattr(cptools, link[1], None), "__module__", None)
@@ -35,6 +35,8 @@ def tidy(cell: Any) -> None:
         for module in (cptools, cptools.plot, cptools.generators, cptools.datasets)
         for name in module.__all__
     }
+    cell.pop("has_sd", None)  # nbdev's own marks and timings are not valid nbformat
+    cell.get("metadata", {}).pop("execution", None)
     if cell.cell_type == "markdown":
         cell.source = _tidied(cell.source)
     elif (entry := re.search(r"(?m)^show_doc\((\w+)\)", cell.source)) and entry[1] not in public:

@@ -43,6 +43,8 @@ def test_the_sidebar_lists_every_page_once():
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(NBS).as_posix())
 def test_links_work_and_outputs_are_clean(page):
     check_links(prose(page), page.parent)
+    title = "".join(cells(page, "markdown")[0]["source"])
+    assert re.fullmatch(r"# .+\n\n> .+(\n\n- .+)?", title), "nbdev drops other text from this cell"
     assert page.stat().st_size < 700_000
     for output in (output for cell in cells(page, "code") for output in cell["outputs"]):
         assert output["output_type"] != "error" and output.get("name") != "stderr"
