@@ -75,6 +75,7 @@ website:
               - methods/paths/nearby.ipynb
               - methods/paths/weighted.ipynb
               - methods/paths/engine.ipynb
+              - graph/products.ipynb
               - methods/eigen.ipynb
               - methods/block_fit.ipynb
               - methods/pair_search.ipynb

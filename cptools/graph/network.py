@@ -124,10 +124,15 @@ def pattern_of(network: Network) -> Network:
 # %% ../../nbs/graph/network.ipynb #913d875d
 def in_largest_component(network: Network) -> Mask:
     "Which nodes lie in the largest connected component."
-    from scipy.sparse.csgraph import connected_components
+    from scipy.sparse.csgraph import breadth_first_order, connected_components
 
     if network.n_nodes == 0:
         return np.zeros(0, bool)
+    # One search from the largest hub usually settles it, by reaching most of the nodes.
+    hub, reached = degrees(network).argmax(), np.zeros(network.n_nodes, bool)
+    reached[breadth_first_order(network.adjacency, hub, return_predecessors=False)] = True
+    if reached.mean() > 0.5:
+        return reached
     # In a symmetric matrix the strong components are the components, and need no transpose.
     _, component = connected_components(network.adjacency, connection="strong")
     return np.asarray(component == component[np.bincount(component)[component].argmax()])
@@ -138,7 +143,10 @@ def subnetwork(network: Network, keep: Mask) -> Network:
     if keep.all():
         return network
     note = f"Kept the largest component; left out {counted(int((~keep).sum()), 'node')}."
-    return Network(network.adjacency[keep][:, keep], network.nodes[keep], (*network.notes, note))
+    rows, renumbered = network.adjacency[keep], np.cumsum(keep, dtype=np.int32) - 1
+    arrays = (rows.data, renumbered[rows.indices], rows.indptr)  # no edge leaves a component
+    matrix = sparse.csr_array(arrays, shape=(rows.shape[0],) * 2)
+    return Network(matrix, network.nodes[keep], (*network.notes, note))
 
 # %% ../../nbs/graph/network.ipynb #44f69700
 def by_node(network: Network, values: NDArray[Any], name: str) -> pd.Series:

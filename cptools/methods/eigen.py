@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.sparse import linalg
 
-from ..graph.compiled import lean
 from ..graph.errors import InputError
 from ..graph.network import Floats
+from ..graph.products import folded
 
 # %% ../../nbs/methods/eigen.ipynb #df2b0593
 def arpack(
@@ -66,31 +66,6 @@ def _rival(matrix: Any, values: Floats, vectors: Floats, seed: int) -> tuple[Flo
             return None
     return value, found
 
-# %% ../../nbs/methods/eigen.ipynb #d82775df
-@lean
-def _multiply(indptr: Any, indices: Any, weights: Floats, x: Floats, out: Floats) -> None:
-    for row in range(len(out)):
-        w, at = weights[indptr[row] : indptr[row + 1]], indices[indptr[row] : indptr[row + 1]]
-        a = b = c = d = 0.0
-        for i in range(len(w) // 4):
-            a, b = a + w[4 * i] * x[at[4 * i]], b + w[4 * i + 1] * x[at[4 * i + 1]]
-            c, d = c + w[4 * i + 2] * x[at[4 * i + 2]], d + w[4 * i + 3] * x[at[4 * i + 3]]
-        for i in range(len(w) % 4):
-            a += w[len(w) - 1 - i] * x[at[len(w) - 1 - i]]
-        out[row] = (a + b) + (c + d)
-
-
-def _as_operator(matrix: Any) -> Any:
-    if matrix.nnz < 16 * matrix.shape[0]:  # short rows have little to overlap
-        return matrix
-    arrays = (matrix.indptr.astype(np.uint32), matrix.indices.astype(np.uint32), matrix.data)
-
-    def product(x: Floats) -> Floats:
-        _multiply(*arrays, x.ravel(), out := np.empty(len(x)))
-        return out
-
-    return linalg.LinearOperator(matrix.shape, product, dtype=float)
-
 # %% ../../nbs/methods/eigen.ipynb #9e964636
 class Eigenpairs(NamedTuple):
     "Eigenvalues by falling magnitude, and their vectors as columns."
@@ -105,22 +80,31 @@ def _by_magnitude(values: Floats, vectors: Floats) -> tuple[Floats, Floats]:
     return values[order], vectors[:, order]
 
 
-def leading_eigenpairs(matrix: Any, k: int) -> Eigenpairs:
-    "The `k` eigenpairs of a symmetric `matrix` that are largest in magnitude."
-    n = matrix.shape[0]
+def _with_rivals(matrix: Any, k: int) -> tuple[Floats, Floats]:
+    values, vectors = _by_magnitude(*arpack(matrix, k, tol=1e-14))
+    for attempt in range(1, k + 2):
+        if not (rival := _rival(matrix, values[:k], vectors[:, :k], attempt)):
+            break
+        missed = abs(rival[0][0]) > abs(values[k - 1]) * (1 + 1e-9)
+        values, vectors = _by_magnitude(
+            np.append(values[:k], rival[0]), np.hstack([vectors[:, :k], rival[1]])
+        )
+        if not missed:
+            break
+    return values, vectors
+
+# %% ../../nbs/methods/eigen.ipynb #f8b03056
+def leading_eigenpairs(
+    adjacency: Any, k: int, scale: Floats | None = None, shift: float = 0
+) -> Eigenpairs:
+    "The `k` eigenpairs of SAS + cI that are largest in magnitude; S is `scale` and c is `shift`."
+    n = adjacency.shape[0]
     if n <= max(128, 2 * k + 2):  # too small for ARPACK to pay, or to run at all
-        values, vectors = _by_magnitude(*np.linalg.eigh(matrix.toarray()))
+        dense = adjacency.toarray() * (1 if scale is None else np.outer(scale, scale))
+        values, vectors = _by_magnitude(*np.linalg.eigh(dense + shift * np.eye(n)))
     else:
-        matrix = _as_operator(matrix)
-        values, vectors = _by_magnitude(*arpack(matrix, k, tol=1e-14))
-        for attempt in range(1, k + 2):
-            if not (rival := _rival(matrix, values[:k], vectors[:, :k], attempt)):
-                break
-            missed = abs(rival[0][0]) > abs(values[k - 1]) * (1 + 1e-9)
-            values, vectors = _by_magnitude(
-                np.append(values[:k], rival[0]), np.hstack([vectors[:, :k], rival[1]])
-            )
-            if not missed:
-                break
+        operator, rank = folded(adjacency, scale, shift)
+        values, vectors = _with_rivals(operator, k)
+        vectors = vectors[rank]
     floor = max(abs(values[k - 1]) * (1 - 1e-9), 1e-9 * abs(values[0]))
     return Eigenpairs(values[:k], vectors[:, :k], len(values) == k or abs(values[k]) < floor)

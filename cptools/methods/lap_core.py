@@ -45,9 +45,9 @@ def _bottom_vector(network: Network) -> Floats:
     "The unit eigenvector of the most negative eigenvalue of a connected network's walk."
     if (sides := bipartite_sides(network)) is not None:
         return np.asarray(sides / np.sqrt(network.n_nodes))
-    identity = sparse.eye_array(network.n_nodes, format="csr")
-    _, vectors, unique = leading_eigenpairs(identity - symmetric_walk(network), 1)
-    vector = vectors[:, 0] / np.sqrt(strengths(network))
+    scale = 1 / np.sqrt(strengths(network))
+    _, vectors, unique = leading_eigenpairs(network.adjacency, 1, scale, shift=-1)
+    vector = vectors[:, 0] * scale
     size = np.abs(vector) / np.abs(vector).max()
     if not unique:
         warn("The bottom eigenvalue is repeated, so these Lap-Core scores are one answer of many.")

@@ -13,9 +13,9 @@ from scipy.sparse.linalg import LinearOperator
 
 from ..graph.bipartite import bipartite_sides
 from ..graph.network import Mask, Network, degrees
+from ..graph.products import folded
 from .block_fit import FREE, Fit, fit_blocks
 from .eigen import arpack
-from .lap_core import symmetric_walk
 from ..partition.objective import block_densities, block_weights
 
 # %% ../../nbs/methods/no_core.ipynb #120ceeca
@@ -39,10 +39,13 @@ def ruled_out(pattern: Network) -> str | None:
 
 # %% ../../nbs/methods/no_core.ipynb #932fe862
 def _spectral_splits(pattern: Network) -> Iterator[Mask]:
-    walk, root = symmetric_walk(pattern), np.sqrt(degrees(pattern) / (2 * pattern.n_edges))
-    rest = LinearOperator(walk.shape, lambda x: walk @ x - root * (root @ x), dtype=float)
+    degree = degrees(pattern)
+    walk, rank = folded(pattern.adjacency, 1 / np.sqrt(np.maximum(degree, 1)))
+    root = np.empty(len(degree))  # the top eigenvector, which splits nothing
+    root[rank] = np.sqrt(degree / degree.sum())
+    rest = LinearOperator(walk.shape, lambda x: walk @ x - root * (root * x).sum(), dtype=float)
     for vector in arpack(rest, 2, which="BE", tol=0.2)[1].T:
-        yield vector > 0
+        yield vector[rank] > 0
 
 
 def find_rival(pattern: Network, fit: Fit) -> Fit | None:

@@ -6,7 +6,7 @@
 __all__ = ['sbm']
 
 # %% ../../nbs/methods/sbm.ipynb #7f8c492f
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 
 import numpy as np
 from scipy.special import softmax
@@ -14,15 +14,15 @@ from scipy.special import softmax
 from ..graph.errors import counted
 from ..graph.network import Floats, Mask, Network, degrees, require_edges, strengths
 from ..io.read import Graph, as_network
-from .block_fit import FLAT, ORDERED, Fit, fit_blocks
+from .block_fit import COVER, FLAT, ORDERED, Fit, fit_blocks
 from .no_core import describe_rival, explains_degrees, find_rival, ruled_out
 from ..partition.likelihood import gain_curve, likelihood_gain, strong_ties
 from ..partition.objective import block_densities, block_pairs, block_weights
 from ..partition.result import Partition, without_core
 from ..partition.sweep import best_of, rank_nodes, sweep
 
-# %% ../../nbs/methods/sbm.ipynb #e41d3def
-def _best_fit(pattern: Network) -> Fit:
+# %% ../../nbs/methods/sbm.ipynb #545e57b4
+def _starts(pattern: Network) -> Mask:
     n, degree = pattern.n_nodes, strengths(pattern)
     two_steps = pattern.adjacency @ degree
     by_degree = rank_nodes(pattern, degree + two_steps / (2 * two_steps.max()))
@@ -30,11 +30,24 @@ def _best_fit(pattern: Network) -> Fit:
     starts = np.zeros((2, n), bool)
     starts[0, by_degree[:cut]] = True
     starts[1, rank_nodes(pattern, two_steps)[: max(2, n // 14)]] = True
-    forms = [(start, form) for start in starts for form in (ORDERED, FLAT)]
-    fits = [fit_blocks(pattern, start, form) for start, form in forms]
-    weights = softmax(
-        [fit.evidence - (form == ORDERED) for fit, (_, form) in zip(fits, forms, strict=True)]
-    )
+    return starts
+
+# %% ../../nbs/methods/sbm.ipynb #e41d3def
+def _candidates(pattern: Network, start: Mask) -> Iterator[tuple[Fit, int]]:
+    "The fits from one `start`, each with its number of parameters."
+    n = pattern.n_nodes
+    for form, chances in ((ORDERED, 3), (FLAT, 2), (COVER, 2)):
+        yield (fit := fit_blocks(pattern, start, form)), chances + 1
+        if form == ORDERED and fit.evidence > n:
+            return
+        if abs(fit.posterior.sum() - n / 2) < 2 * np.sqrt(n):
+            yield fit_blocks(pattern, start, form, even=True), chances
+
+
+def _best_fit(pattern: Network) -> Fit:
+    tried = [candidate for start in _starts(pattern) for candidate in _candidates(pattern, start)]
+    fits = [fit for fit, _ in tried]
+    weights = softmax([fit.evidence - parameters for fit, parameters in tried])
     posterior = np.average([fit.posterior for fit in fits], axis=0, weights=weights)
     return fits[int(weights.argmax())]._replace(posterior=np.minimum(posterior, 1))
 

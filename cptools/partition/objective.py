@@ -13,8 +13,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from ..graph.compiled import lean
 from ..graph.errors import InputError, check_number
-from ..graph.network import Floats, Mask, Network, rows_of
+from ..graph.network import Floats, Ints, Mask, Network, rows_of
 from ..io.read import Graph, as_network
 
 # %% ../../nbs/partition/objective.ipynb #95f2d4b2
@@ -26,10 +27,23 @@ class Densities(NamedTuple):
     periphery_periphery: float
 
 
+@lean
+def _add_blocks(indptr: Ints, indices: Ints, weights: Floats, inside: Mask, totals: Floats) -> None:
+    for node in range(len(inside)):
+        to_core = to_periphery = 0.0
+        for entry in range(np.uint64(indptr[node]), np.uint64(indptr[node + 1])):
+            share = weights[entry] * inside[np.uint32(indices[entry])]
+            to_core, to_periphery = to_core + share, to_periphery + (weights[entry] - share)
+        block = 0 if inside[node] else 1
+        totals[block] += to_core / 2  # each edge is met from both ends
+        totals[block + 1] += to_periphery / 2
+
+
 def block_weights(network: Network, inside: Mask) -> Floats:
     "The total weight in each block, for the core `inside`."
-    to_core, to_rest = (network.adjacency @ side.astype(float) for side in (inside, ~inside))
-    return np.array([to_core[inside].sum() / 2, to_rest[inside].sum(), to_rest[~inside].sum() / 2])
+    matrix, totals = network.adjacency, np.zeros(3)
+    _add_blocks(matrix.indptr, matrix.indices, matrix.data, np.array(inside), totals)
+    return totals
 
 
 def block_pairs(n: int, k: Any) -> Floats:
