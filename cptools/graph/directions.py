@@ -9,7 +9,7 @@ __all__ = ['undirected']
 import numpy as np
 from scipy import sparse
 
-from .compiled import kernel
+from .compiled import kernel, prefetch
 from .errors import counted, warn
 from .network import Floats, Ints
 
@@ -37,6 +37,25 @@ def _pack(tails: Ints, heads: Ints, keys: Ints) -> None:
 
 
 @kernel
+def _spread(keys: Ints, indptr: Ints, indices: Ints) -> None:
+    "Enter each pair in both of its rows. The higher row is anywhere, so ask for it early."
+    last, low = len(keys) - 1, np.int64(0x7FFFFFFF)
+    for i, key in enumerate(keys):
+        prefetch(indptr, keys[min(i + 32, last)] >> 1 & low)
+        indptr[(key >> 32) + 1] += 1
+        indptr[(key >> 1 & low) + 1] += 1
+    for row in range(1, len(indptr)):
+        indptr[row] += indptr[row - 1]
+    free = indptr.copy()
+    for i, key in enumerate(keys):
+        prefetch(free, keys[min(i + 48, last)] >> 1 & low)
+        prefetch(indices, free[keys[min(i + 24, last)] >> 1 & low])
+        u, v = key >> 32, key >> 1 & low
+        indices[free[u]], indices[free[v]] = v, u
+        free[u], free[v] = free[u] + 1, free[v] + 1
+
+
+@kernel
 def _unpack(keys: Ints, indptr: Ints, indices: Ints) -> int:
     "Fill a CSR pattern from sorted `keys`, which are overwritten. Gives the distinct arcs."
     arcs, pairs, last = 0, 0, -1
@@ -45,16 +64,7 @@ def _unpack(keys: Ints, indptr: Ints, indices: Ints) -> int:
         if key >> 1 != last >> 1:
             keys[pairs], pairs = key, pairs + 1
         last = key
-    for key in keys[:pairs]:
-        indptr[(key >> 32) + 1] += 1
-        indptr[(key >> 1 & 0x7FFFFFFF) + 1] += 1
-    for row in range(1, len(indptr)):
-        indptr[row] += indptr[row - 1]
-    free = indptr.copy()
-    for key in keys[:pairs]:
-        u, v = key >> 32, key >> 1 & 0x7FFFFFFF
-        indices[free[u]], indices[free[v]] = v, u
-        free[u], free[v] = free[u] + 1, free[v] + 1
+    _spread(keys[:pairs], indptr, indices)
     return arcs
 
 # %% ../../nbs/graph/directions.ipynb #20bf1559

@@ -17,6 +17,9 @@ from .compiled import lean, prefetch
 from .network import Floats, Ints
 
 # %% ../../nbs/graph/products.ipynb #3a5c3ef6
+_AHEAD = 32  # how many entries in advance to ask for
+
+
 @lean
 def _fold(
     indptr: Ints, indices: Ints, data: Floats, order: Ints, rank: Ints, folded: tuple[Any, Any, Any]
@@ -24,6 +27,7 @@ def _fold(
     (starts, heads, weights), kept = folded, 0
     for row, node in enumerate(order):
         for entry in range(np.uint64(indptr[node]), np.uint64(indptr[node + 1])):
+            prefetch(rank, indices[min(entry + np.uint64(_AHEAD), np.uint64(len(indices) - 1))])
             heads[kept] = head = rank[np.uint32(indices[entry])]
             if len(weights):
                 weights[kept] = data[entry]
@@ -31,9 +35,6 @@ def _fold(
         starts[row + 1] = kept
 
 # %% ../../nbs/graph/products.ipynb #428950ae
-_AHEAD = 32
-
-
 @lean
 def _multiply(starts: Any, heads: Any, weights: Floats | None, x: Floats, y: Floats) -> None:
     for row in range(len(x)):

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..graph.compiled import lean
+from ..graph.compiled import inlined, lean, prefetch
 from ..graph.errors import InputError, listening, warn
 from ..graph.network import Floats, Ints, Network
 from .cells import numbers, typed_labels
@@ -24,24 +24,30 @@ from .source import Source
 from .tables import is_edge_list
 
 # %% ../../nbs/io/big_lists.ipynb #1d334e10
-@lean
-def _number(data: Any, at: int) -> tuple[float, bool, int]:
-    "The number at `at`, or -1; whether it is a plain integer; and where it ends."
-    start, digits, point = at, 0, -1
+@inlined
+def _digits(data: Any, at: int, value: int) -> tuple[int, int]:
+    "Append the digits from `at` on to `value`. Gives it, and where they end."
     while at < len(data):
-        digit = np.int64(data[np.uint64(at)]) - 48
-        if 0 <= digit <= 9 and digits < 9 * 10**17:
-            digits = digits * 10 + digit  # type: ignore[assignment]
-        elif digit == ord(".") - 48 and point < 0 and at > start:
-            point = at
-        else:
+        digit = int(data[np.uint64(at)]) - 48
+        if digit < 0 or digit > 9:
             break
-        at += 1
-    if at == start or at - start > 24:
+        value, at = 10 * value + digit, at + 1
+    return value, at
+
+
+@inlined
+def _number(data: Any, start: int) -> tuple[float, bool, int]:
+    "The number at `start`, or -1; whether it is a plain integer; and where it ends."
+    value, at = _digits(data, start, 0)
+    if not 0 < at - start <= 18:  # more digits could overflow
         return -1.0, False, at
-    if point >= 0:
-        return digits / 10.0 ** (at - point - 1), False, at
-    return float(digits), digits < 2**31 and (data[start] != 48 or at == start + 1), at
+    if at == len(data) or data[at] != 46:  # no decimal point
+        return float(value), value < 2**31 and (data[start] != 48 or at == start + 1), at
+    rough, (value, end) = float(value), _digits(data, at + 1, value)
+    for byte in data[at + 1 : end]:
+        rough = 10 * rough + (byte - 48)
+    fits = rough < 9e18 and end - at <= 23
+    return value / 10.0 ** (end - at - 1) if fits else -1.0, False, end
 
 # %% ../../nbs/io/big_lists.ipynb #d2137347
 @lean
@@ -76,6 +82,7 @@ def _parse(
 def _renumber(ends: Ints, seen: Ints, labels: Ints) -> int:
     count = 0
     for i in range(len(ends)):
+        prefetch(seen, ends[min(i + 32, len(ends) - 1)])
         label = np.uint32(ends[i])
         if seen[label] == 0:
             labels[count], count = label, count + 1

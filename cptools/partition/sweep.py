@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from ..graph.compiled import kernel
+from ..graph.compiled import kernel, prefetch
 from ..graph.errors import InputError, check_number, counted, listed, warn
 from ..graph.network import Floats, Ints, Network, degrees, require_edges, rows_of, strengths
 from ..io.read import Graph, as_network
@@ -78,8 +78,9 @@ def _earlier_and_later(
 ) -> None:
     for node in range(len(rank)):
         earlier = later = 0.0
-        for entry in range(indptr[node], indptr[node + 1]):
-            is_earlier = rank[indices[entry]] < rank[node]
+        for entry in range(np.uint64(indptr[node]), np.uint64(indptr[node + 1])):
+            prefetch(rank, indices[min(entry + np.uint64(64), np.uint64(len(indices) - 1))])
+            is_earlier = rank[np.uint32(indices[entry])] < rank[node]
             earlier += weights[entry] * is_earlier
             later += weights[entry] * (not is_earlier)
         out[0, rank[node] + 1], out[1, rank[node] + 1] = earlier, later

@@ -33,14 +33,23 @@ def new_surroundings(graph: Arrays) -> Surroundings:
 
 # %% ../../../nbs/methods/paths/nearby.ipynb #6c219cdb
 @lean
+def _add_to_each(score: Floats, nodes: Any, share: float) -> None:
+    "Add `share` to the score of each of `nodes`, which all differ."
+    for i in range(len(nodes) // 4):
+        a, b, c, d = nodes[4 * i], nodes[4 * i + 1], nodes[4 * i + 2], nodes[4 * i + 3]
+        sums = score[a] + share, score[b] + share, score[c] + share, score[d] + share
+        score[a], score[b], score[c], score[d] = sums
+    for node in nodes[len(nodes) // 4 * 4 :]:
+        score[node] += share
+
+
+@lean
 def _credit_common(graph: Arrays, around: Surroundings, score: Floats, v: int) -> bool:
     common = np.uint64(0)
     for node in neighbours(graph, v):
         around.found[common] = node
         common += around.adjacent[node]
-    share = 1 / common
-    for node in around.found[:common]:
-        score[node] += share
+    _add_to_each(score, around.found[:common], 1 / common)
     return bool(common > 0)
 
 # %% ../../../nbs/methods/paths/nearby.ipynb #4672600b

@@ -8,39 +8,41 @@ __all__ = ['without_bridges', 'settle_chains']
 # %% ../../../nbs/methods/paths/pruning.ipynb #0e777a66
 import numpy as np
 
-from ...graph.compiled import kernel
+from ...graph.compiled import kernel, prefetch
 from ...graph.network import Floats, Ints, Mask
 from .detours import Arrays, degree, neighbours
 
 # %% ../../../nbs/methods/paths/pruning.ipynb #7eec69b4
 @kernel
-def _peel(graph: Arrays, parent: Ints, visit: Ints) -> None:
-    "Give each node of a hanging tree its parent, and mark it as visited last of all."
-    left = np.zeros((len(parent), 2), np.int32)  # how many neighbours remain, and their xor
-    leaves, count = np.empty(len(parent) + 1, np.int32), 0
-    for node in range(len(parent)):
-        left[node, 0], leaves[count] = degree(graph, node), node
-        count += left[node, 0] == 1
+def _hanging(graph: Arrays) -> Mask:
+    "Which nodes go when leaves are removed until none is left."
+    n = len(graph.indptr) - 1
+    left = np.zeros(2 * n, np.int32)  # for each node: how many neighbours remain, and their xor
+    leaves, count, done = np.zeros(n + 32, np.int32), 0, 0
+    for node in range(n):
+        left[2 * node], leaves[count] = degree(graph, node), node
+        count += left[2 * node] == 1
         for other in neighbours(graph, node):
-            left[node, 1] ^= other
-    done = 0
+            left[2 * node + 1] ^= other
     while done < count:
+        prefetch(left, 2 * leaves[done + 31])
+        prefetch(left, 2 * left[2 * leaves[done + 15] + 1])
         leaf, done = leaves[done], done + 1
-        visit[leaf] = len(parent) + 1
-        if left[leaf, 0] == 1:
-            parent[leaf] = leaves[count] = up = left[leaf, 1]
-            left[up, 0] -= 1
-            left[up, 1] ^= leaf
-            count += left[up, 0] == 1
+        if left[2 * leaf] == 1:
+            leaves[count] = up = left[2 * leaf + 1]
+            left[2 * up] -= 1
+            left[2 * up + 1] ^= leaf
+            count += left[2 * up] == 1
+    return left[::2] <= 1
 
 # %% ../../../nbs/methods/paths/pruning.ipynb #398538e4
 @kernel
-def _bridge_ends(graph: Arrays) -> Ints:
+def _bridge_ends(graph: Arrays, hanging: Mask) -> Ints:
     "For each node, its depth-first parent if the edge to it is a bridge, and otherwise -1."
     n = len(graph.indptr) - 1
-    parent, visit, highest = np.full(n, -1, np.int32), np.zeros(n, np.int32), np.zeros(n, np.int32)
+    parent, highest = np.full(n, -1, np.int32), np.empty(n, np.int32)
+    visit = hanging * np.int32(n + 1)  # as if visited last of all
     cursor, clock = graph.indptr.copy(), 0
-    _peel(graph, parent, visit)
     for root in range(n):
         node = -1 if visit[root] else root
         while node >= 0:
@@ -69,19 +71,20 @@ def _bridge_ends(graph: Arrays) -> Ints:
 @kernel
 def without_bridges(graph: Arrays) -> Arrays:
     "`graph` with the same nodes, and only the edges that lie on a cycle."
-    bridge_to, kept = _bridge_ends(graph), 0
+    hanging, kept = _hanging(graph), 0
+    bridge_to = _bridge_ends(graph, hanging)
     indptr, indices, lengths = (
         np.zeros_like(graph.indptr),
         np.empty_like(graph.indices),
         np.empty_like(graph.lengths),
     )
     for node in range(len(bridge_to)):
-        for entry in range(graph.indptr[node], graph.indptr[node + 1]):
+        for entry in range(graph.indptr[node], 0 if hanging[node] else graph.indptr[node + 1]):
             other = graph.indices[entry]
             indices[kept] = other
             if len(lengths):
                 lengths[kept] = graph.lengths[entry]
-            kept += (bridge_to[node] != other) & (bridge_to[other] != node)
+            kept += (bridge_to[node] != other) & (bridge_to[other] != node) & (not hanging[other])
         indptr[node + 1] = kept
     return Arrays(indptr, indices[:kept], lengths[:kept])
 
