@@ -50,10 +50,11 @@ def _multiply(starts: Any, heads: Any, weights: Floats | None, x: Floats, y: Flo
 
 
 def _hubs_first(matrix: sparse.csr_array) -> tuple[Callable[[Floats], Floats], Ints, Ints]:
-    n, weighted, room = matrix.shape[0], bool((matrix.data != 1).any()), matrix.nnz // 2 + _AHEAD
+    n, weighted, room = matrix.shape[0], bool((matrix.data != 1).any()), matrix.nnz + _AHEAD
     _, magnitude = np.frexp(np.diff(matrix.indptr))
     order, rank = np.argsort(-magnitude.astype(np.int8), kind="stable"), np.empty(n, np.int32)
     rank[order] = np.arange(n)
+    # Half of the room is never touched, and so costs no memory.
     starts, heads = np.zeros(n + 1, np.uint64), np.zeros(room, np.uint32)
     weights = np.empty(room * weighted)
     _fold(matrix.indptr, matrix.indices, matrix.data, order, rank, (starts, heads, weights))
