@@ -76,7 +76,7 @@ def test_nbdev_processes_every_page(root, tmp_path):
     for page in PAGES:
         text = (tmp_path / "_proc" / page.relative_to(NBS)).read_text("utf-8")
         assert "title:" in text and "[source](" not in text, page
-        for target in re.findall(r"\]\((/[\w/]+)\.html", text):  # the links that nbdev adds
+        for target in re.findall(r"\]\((/[^)#{]+)\.html", text):  # nbdev's links, not templates
             assert (NBS / f"{target[1:]}.ipynb").exists(), target
 
 

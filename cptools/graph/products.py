@@ -22,9 +22,9 @@ _AHEAD = 32  # how many entries in advance to ask for
 
 @lean
 def _fold(
-    indptr: Ints, indices: Ints, data: Floats, order: Ints, rank: Ints, folded: tuple[Any, Any, Any]
+    indptr: Ints, indices: Ints, data: Floats, order: Ints, rank: Ints, out: tuple[Any, Any, Any]
 ) -> None:
-    (starts, heads, weights), kept = folded, 0
+    (starts, heads, weights), kept = out, 0
     for row, node in enumerate(order):
         for entry in range(np.uint64(indptr[node]), np.uint64(indptr[node + 1])):
             prefetch(rank, indices[min(entry + np.uint64(_AHEAD), np.uint64(len(indices) - 1))])

@@ -133,9 +133,8 @@ def _evidence(
 ) -> float:
     _gather(pattern.adjacency.indptr, pattern.adjacency.indices, belief, sums)
     counts = _expected(belief, sums, belief.sum(), (belief * (1 - belief)).sum())
-    edges = (counts[:, :3] * logs[:, :3]).sum() + (form != FREE) * counts[:, 3] @ logs[
-        :, 3
-    ] ** 2 / 2
+    echo = 0 if form == FREE else counts[:, 3] @ logs[:, 3] ** 2 / 2
+    edges = (counts[:, :3] * logs[:, :3]).sum() + echo
     share = 0.5 if even else belief.mean()
     sides = (entr(belief) + entr(1 - belief)).sum() - len(belief) * (entr(share) + entr(1 - share))
     totals = counts[:, :3].sum(1)
