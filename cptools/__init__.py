@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../nbs/api.ipynb #ee6fa95c
+# %% ../nbs/api.ipynb #21a605eb
 import ast as _ast
 import importlib as _importlib
 import importlib.resources as _resources
@@ -32,6 +32,8 @@ if _typing.TYPE_CHECKING:
     from cptools.methods.borgatti_everett import be_correlation as be_correlation
     from cptools.methods.borgatti_everett import borgatti_everett as borgatti_everett
     from cptools.methods.core_score import core_score as core_score
+    from cptools.methods.coreness import Coreness as Coreness
+    from cptools.methods.coreness import coreness as coreness
     from cptools.methods.degree_core import degree_core as degree_core
     from cptools.methods.dual_projection import dual_projection as dual_projection
     from cptools.methods.four_sets import FourSets as FourSets

@@ -35,6 +35,16 @@ beta : float, optional
     The share of the nodes in the core, if it is known.
 gamma : float
     Above 0, `beta` is a preference of this strength and not a rule.
+boundary : {None, "step", "gradient"}
+    By default the data decide what parts the core from the rest. "step" insists on the
+    stochastic block model, and "gradient" on continuous coreness.
+communities : None, False, str, mapping or sequence
+    By default the data decide whether there are communities, and which. `False` allows for
+    none. Or give your own: the name of a node attribute, a label for each node, or a list
+    of sets of nodes.
+directed : bool, optional
+    By default a directed network's arcs are kept, and the data decide whether its nodes have
+    sender-receiver effects. `True` insists on both, and `False` merges the arcs.
 shuffle : bool
     Whether to number the nodes at random, so that their order gives nothing away.
 ax : matplotlib.axes.Axes, optional

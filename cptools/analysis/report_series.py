@@ -16,8 +16,7 @@ from .report_page import Section, Table
 from .report_sections import Request, density_name, in_words
 from .track import track
 from ..errors import counted
-from ..graph.network import degrees
-from ..methods.blocks.series_choice import FEWEST_NODES
+from ..methods.series.cast import is_too_small
 from ..partition.history import Track
 from ..partition.result import Partition
 
@@ -79,7 +78,7 @@ def _chosen_period(history: Track) -> tuple[Hashable, str]:
     with_core = [
         period
         for period, result in history.partitions.items()
-        if result.core and (degrees(result.network) > 0).sum() >= FEWEST_NODES
+        if result.core and not is_too_small(result.network)
     ]
     if not with_core:
         return periods[history.summary["edges"].argmax()], "the period with most edges"
@@ -124,7 +123,11 @@ def series_part(
     graphs: Mapping[Any, Any], request: Request, weight: Hashable
 ) -> tuple[Series, Partition]:
     "The findings on the series of `graphs`, and the result for the period that is shown in full."
-    is_linked = request.method == "sbm" and request.options.keys() <= {"communities", "directed"}
+    is_linked = request.method == "sbm" and request.options.keys() <= {
+        "boundary",
+        "communities",
+        "directed",
+    }
     options = request.common | request.options
     history = track(graphs, request.method, linked=is_linked, weight=weight, **options)
     period, reason = _chosen_period(history)

@@ -16,11 +16,13 @@ from .detect import detect
 from .methods import find_method, gains_from_threads
 from ..docstrings import documented
 from ..errors import InputError, check_flag, listed, listening, warn
-from ..graph.network import Network, degrees
+from ..graph.network import Network
 from ..graph.series import Periods, periods_of
 from ..io.read import Graph, as_network
-from ..methods.blocks.series_choice import FEWEST_NODES, SeriesChoice, choose_series
-from ..methods.blocks.setting import what_was_used
+from ..methods.selection.choice import check_boundary
+from ..methods.selection.verdict import what_was_used
+from ..methods.series.cast import FEWEST_NODES, is_too_small
+from ..methods.series.history import History, history_of
 from ..numerics.parallel import run_tasks
 from ..partition.history import Track
 from ..partition.result import Findings, Partition, without_core
@@ -45,10 +47,6 @@ def _networks(graphs: Any, weight: Hashable, directed: bool | None) -> dict[Hash
     return networks
 
 
-def _too_small(network: Network) -> bool:
-    return bool(np.count_nonzero(degrees(network)) < FEWEST_NODES)
-
-
 _MANY_PERIODS = 1000  # each costs a fit of its own, so this many take a minute
 _FEW_EDGES = 10  # in a typical period; so few say next to nothing
 
@@ -63,7 +61,7 @@ def _refuse_events(periods: Periods) -> None:
 
 
 def _doubts(periods: Periods) -> list[str]:
-    small = [name for name, network in periods.networks.items() if _too_small(network)]
+    small = [name for name, network in periods.networks.items() if is_too_small(network)]
     if len(small) == len(periods.networks):
         raise InputError(f"No period has {FEWEST_NODES} nodes with ties. Use longer periods.")
     notes = []
@@ -75,7 +73,7 @@ def _doubts(periods: Periods) -> list[str]:
 
 # %% ../../nbs/analysis/track.ipynb #b0e605c8
 def _one_period(settings: dict[str, Any], network: Network) -> Partition:
-    if _too_small(network):
+    if is_too_small(network):
         return without_core(network, settings["method"], "it has too few ties", network.notes)
     with listening(quiet=True):
         return detect(network, **settings)
@@ -98,48 +96,40 @@ def _apart(
     return list(results)
 
 # %% ../../nbs/analysis/track.ipynb #7892b6fe
-_REASONS = {
-    "chance": "no group is better connected than chance would make it",
-    "communities": "the main structure is communities, and no group stands out across them",
-    "regions": "the densest group is a region or community of its own",
-    "sides": "the graph is bipartite or nearly so, with two sides tied mostly to each other",
-}
-
-
-def _together(periods: Periods, choice: SeriesChoice) -> list[Partition]:
+def _together(history: History) -> list[Partition]:
     results = []
-    for period, network in enumerate(periods.networks.values()):
-        rows = periods.rows[period]
-        if choice.no_core:
-            results.append(without_core(network, "sbm", _REASONS[choice.no_core], network.notes))
+    for period, network in enumerate(history.cast.periods.networks.values()):
+        if history.log_odds is None:
+            results.append(without_core(network, "sbm", str(history.no_core), network.notes))
             continue
-        log_odds = choice.log_odds[period, rows]
-        labels = None if choice.communities is None else choice.communities.iloc[rows]
-        findings = Findings(np.where(np.isinf(log_odds), np.nan, log_odds), labels, None)
+        log_odds = history.cast.by_row(history.log_odds, period)
+        findings = Findings(log_odds, history.communities[period], None, history.boundary)
+        scores = np.nan_to_num(expit(log_odds))
         results.append(
-            Partition(
-                network, log_odds > 0, expit(log_odds), "sbm", network.notes, _findings=findings
-            )
+            Partition(network, scores > 0.5, scores, "sbm", network.notes, _findings=findings)
         )
     return results
 
 
-def _linked(periods: Periods, options: dict[str, Any], notes: list[str]) -> Track:
+def _linked(
+    periods: Periods, boundary: str | None, options: dict[str, Any], notes: list[str]
+) -> Track:
     if unknown := [name for name in options if name not in ("communities", "directed")]:
         raise InputError(
-            f"One fit over all periods has no option {unknown[0]!r}; it takes communities and "
-            "directed. With linked=False, each period takes the options of detect."
+            f"One fit over all periods has no option {unknown[0]!r}; it takes boundary, "
+            "communities and directed. With linked=False, each period takes the options of detect."
         )
-    choice = choose_series(periods, options.get("communities"), bool(options.get("directed")))
+    must_send = bool(options.get("directed"))
+    history = history_of(periods, boundary, options.get("communities"), must_send)
     networks = periods.networks.values()
     weights = any(network.weighted for network in networks)
     direction = any(network.directed for network in networks)
     return Track(
         "sbm",
         _periods=periods,
-        _results=_together(periods, choice),
-        _breaks=choice.breaks,
-        _used=what_was_used(choice.n_communities, weights, direction),
+        _results=_together(history),
+        _breaks=history.breaks,
+        _used=what_was_used(history.n_communities, weights, direction),
         _notes=notes,
     )
 
@@ -150,6 +140,7 @@ def track(
     method: str = "sbm",
     *,
     linked: bool = True,
+    boundary: str | None = None,
     weight: Hashable = "weight",
     seed: int = 0,
     n_jobs: int = -1,
@@ -171,6 +162,7 @@ def track(
     linked : bool
         With `False`, "sbm" too runs on each period by itself. Use that for layers that have no
         order, such as subjects or airlines.
+    {boundary}
     {weight}
     {seed}
     {n_jobs}
@@ -194,15 +186,20 @@ def track(
     """
     find_method(method)
     check_flag("linked", linked)
+    check_boundary(boundary)
     is_linked = linked and method == "sbm"
     directed = options.get("directed")
     check_flag("directed", directed)
-    periods = periods_of(_networks(graphs, weight, directed if is_linked else directed or None))
+    if directed is False and not is_linked:
+        directed = None  # each method merges the arcs in its own way
+    periods = periods_of(_networks(graphs, weight, directed))
     _refuse_events(periods)
     notes = _doubts(periods)
     if is_linked:
-        return _linked(periods, options, notes)
+        return _linked(periods, boundary, options, notes)
+    if boundary is not None:
+        options["boundary"] = boundary
     results = _apart(periods, {"method": method, "seed": seed, **options}, n_jobs, progress)
     notes.append("Each period was analysed by itself, so some changes may be noise.")
-    blank = [period for period, result in enumerate(results) if _too_small(result.network)]
+    blank = [period for period, result in enumerate(results) if is_too_small(result.network)]
     return Track(method, _periods=periods, _results=results, _blank=blank, _notes=notes)

@@ -67,6 +67,9 @@ class Track:
         the `turnover`; and the densities `core_core`, `core_periphery` and `periphery_periphery`.
     breaks : list
         The periods in which many nodes changed at once. Only one fit over all periods finds any.
+    boundary : {"step", "gradient", None}
+        What parts the core from the rest, if that is the same in every period that has a core.
+        `None` for methods other than "sbm".
     partitions : dict
         Each period's `Partition`, to plot or to inspect.
     verdict : str
@@ -157,6 +160,12 @@ class Track:
         "The periods in which many nodes changed at once."
         names = list(self._periods.networks)
         return [names[period] for period in self._breaks]
+
+    @property
+    def boundary(self) -> str | None:
+        "What parts the core from the rest, if that is the same in every period that has a core."
+        kinds = {result.boundary for result in self._results} - {None}
+        return kinds.pop() if len(kinds) == 1 else None
 
     @property
     def partitions(self) -> dict[Hashable, Partition]:

@@ -49,11 +49,12 @@ def summary_html(headline: str, facts: dict[str, str], notes: tuple[str, ...]) -
 
 # %% ../../nbs/partition/result.ipynb #9453d0d5
 class Findings(NamedTuple):
-    "What the block model knows beyond the scores."
+    "What the default model knows beyond the scores."
 
     log_odds: Floats  # Of being core
     communities: pd.Series | None
     evidence: float | None  # For this core against none; `None` once the core has been changed
+    boundary: str | None = "step"  # Results stored before there were gradients are steps
 
 # %% ../../nbs/partition/result.ipynb #2f039896
 @without_private_fields
@@ -78,6 +79,9 @@ class Partition:
         The CP-density of the split, as `cp_density` gives it.
     curve : Series or None
         What the cut maximised, at each core size it tried; `None` if there was no sweep.
+    boundary : {"step", "gradient", None}
+        Whether the default model found a step between core and periphery, or a gradient through
+        which the line is a convention. `None` if there is no core, and for other methods.
     communities : Series or None
         For each node, the community that was allowed for; `None` if none were.
     method : str
@@ -135,6 +139,13 @@ class Partition:
         "For each node, the community that was allowed for; `None` if none were."
         found = None if self._findings is None else self._findings.communities
         return None if found is None else found.copy()
+
+    @property
+    def boundary(self) -> str | None:
+        "Whether a step or a gradient parts the core from the periphery, if the method says."
+        if self._findings is None or not self._inside.any():
+            return None
+        return self._findings.boundary
 
     @cached_property
     def densities(self) -> Densities:

@@ -5,25 +5,26 @@
 # %% auto #0
 __all__ = ['move_nodes']
 
-# %% ../../../nbs/methods/blocks/moves.ipynb #ed4004c3
+# %% ../../../nbs/methods/blocks/moves.ipynb #9f0ff2c8
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...graph.network import Floats, Ints
-from cptools.methods.blocks.beliefs import (
-    CORE,
-    PERIPHERY,
-    Beliefs,
+from cptools.methods.blocks.posterior import (
+    INSIDE,
+    NODES,
+    Posterior,
     enrol,
-    look_at_neighbour,
-    partners,
+    neighbour_at,
+    partner_mode,
 )
+from .shapes import expansion
 from .ties import Ties
 from ...numerics.compiled import lean
 from ...numerics.interpreted import unless_tiny
 
-# %% ../../../nbs/methods/blocks/moves.ipynb #b14e4207
+# %% ../../../nbs/methods/blocks/moves.ipynb #2c20b5fb
 class _Offers(NamedTuple):
     "Scratch space for one node at a time."
 
@@ -33,71 +34,79 @@ class _Offers(NamedTuple):
 
 
 @lean
-def _expected(by_k: Floats, q: float, periphery: float, core: float) -> float:
-    "The sum of `by_k` over the pairs of a node of belief `q` with others that have these totals."
-    if_periphery = periphery * by_k[0] + core * by_k[1]
-    if_core = periphery * by_k[1] + core * by_k[2]
-    return (1 - q) * if_periphery + q * if_core  # type: ignore[no-any-return]
+def _expected(terms: Floats, own: float, nodes: float, inside: float) -> float:
+    "The sum of an `expansion`'s `terms`, over the pairs of a node with others of these totals."
+    return float((terms[0] + terms[1] * own) * nodes + (terms[2] + terms[3] * own) * inside)
 
 
 @lean
-def _collect(ties: Ties, beliefs: Beliefs, tie: Floats, node: int, offers: _Offers) -> int:
+def _collect(ties: Ties, posterior: Posterior, tie: Floats, node: int, offers: _Offers) -> int:
     "Fill `offers` for `node`, its own community first. Gives their number."
-    own = beliefs.community[node]
-    offers.listed[0] = own
-    offers.made_to[own] = node
+    offers.listed[0] = posterior.community[node]
+    offers.made_to[offers.listed[0]] = node
     count = 1
-    for entry in range(np.uint64(ties.indptr[node]), np.uint64(ties.indptr[node + 1])):
-        other = look_at_neighbour(ties, beliefs, entry)
-        group = np.uint32(beliefs.community[other])
-        offers.listed[np.uint32(count)] = group
-        count += offers.made_to[group] != node  # one that is listed already is overwritten next
-        offers.made_to[group] = node
-        q = beliefs.core[other]
-        offers.gain[group] += _expected(tie[group, ties.state[entry]], beliefs.core[node], 1 - q, q)
+    for mine in range(len(tie)):
+        own = posterior.inside[mine, node]
+        for theirs in range(len(tie)):
+            others = posterior.inside[theirs]
+            table = tie[mine, theirs]
+            for entry in range(np.uint64(ties.indptr[node]), np.uint64(ties.indptr[node + 1])):
+                other = neighbour_at(ties, posterior.community, others, entry)
+                group = np.uint32(posterior.community[other])
+                offers.listed[np.uint32(count)] = group
+                count += offers.made_to[group] != node  # one listed already is overwritten next
+                offers.made_to[group] = node
+                terms = table[group, ties.state[entry]]
+                offers.gain[group] += _expected(terms, own, 1.0, others[other])
     return count
 
-# %% ../../../nbs/methods/blocks/moves.ipynb #9d1fa830
-_ROUNDING_NOISE = 1e-9  # a smaller gain is no reason to move
-
 
 @lean
-def _size(beliefs: Beliefs, group: Any) -> float:
-    size = 0.5  # Jeffreys' prior: an emptied community keeps half a member
-    for mode in range(2):
-        size += beliefs.totals[mode, group, PERIPHERY] + beliefs.totals[mode, group, CORE]
-    return size
+def _without_ties(ties: Ties, posterior: Posterior, no_tie: Floats, node: int, group: Any) -> float:
+    "What `node` would gain in `group` if it had no tie."
+    totals = posterior.totals[partner_mode(ties, node), group]
+    gain = 0.0
+    for mine in range(len(no_tie)):
+        for theirs in range(len(no_tie)):
+            own = posterior.inside[mine, node]
+            terms = no_tie[mine, theirs, group]
+            gain += _expected(terms, own, totals[theirs, NODES], totals[theirs, INSIDE])
+    return gain
+
+# %% ../../../nbs/methods/blocks/moves.ipynb #dc0d5147
+_ROUNDING_NOISE = 1e-9  # a smaller gain is no reason to move
+_IMAGINARY_MEMBERS = 0.5  # Jeffreys' prior: what an emptied community keeps
 
 
 @unless_tiny
 @lean
-def _move(ties: Ties, beliefs: Beliefs, tie: Floats, no_tie: Floats, offers: _Offers) -> None:
-    largest_log_size = np.log(len(beliefs.core))
-    for node in range(len(beliefs.core)):
-        enrol(ties, beliefs, node, -1.0)
-        totals = partners(ties, beliefs, node)
+def _move(ties: Ties, posterior: Posterior, tie: Floats, no_tie: Floats, offers: _Offers) -> None:
+    largest_log_size = np.log(len(posterior.community))
+    for node in range(len(posterior.community)):
+        enrol(ties, posterior, node, -1.0)
         most = -np.inf
-        for position in range(_collect(ties, beliefs, tie, node, offers)):
+        for position in range(_collect(ties, posterior, tie, node, offers)):
             group = np.uint32(offers.listed[position])
-            total = totals[group]
-            gain = offers.gain[group]
+            gain = offers.gain[group] + _without_ties(ties, posterior, no_tie, node, group)
             offers.gain[group] = 0
-            gain += _expected(no_tie[group], beliefs.core[node], total[PERIPHERY], total[CORE])
             if gain + largest_log_size < most:
                 continue
-            gain += np.log(_size(beliefs, group))
+            size = posterior.totals[0, group, 0, NODES] + posterior.totals[1, group, 0, NODES]
+            gain += np.log(size + _IMAGINARY_MEMBERS)
             if gain > most + _ROUNDING_NOISE:
                 most = gain
-                beliefs.community[node] = group
-        enrol(ties, beliefs, node, 1.0)
+                posterior.community[node] = group
+        enrol(ties, posterior, node, 1.0)
 
 
-def move_nodes(ties: Ties, beliefs: Beliefs, tie: Floats, no_tie: Floats) -> None:
+def move_nodes(ties: Ties, posterior: Posterior, tie: Floats, no_tie: Floats) -> None:
     """Move each node to its most likely community.
 
-    `no_tie[community, k]` is what a pair with no tie gains by lying inside that community, and
-    `tie[community, k, state]` what a tie gains on top of that.
+    `no_tie[community, block]` is what a pair with no tie gains by lying inside that community,
+    and `tie[community, block, state]` what a tie gains on top of that.
     """
     count = len(tie)
     offers = _Offers(np.zeros(count), np.full(count, -1), np.empty(count + 1, np.int32))
-    _move(ties, beliefs, np.ascontiguousarray(tie.transpose(0, 2, 1)), no_tie, offers)
+    terms = expansion(posterior.probability.shape[1])
+    by_state = np.einsum("abfk,cks->abcsf", terms, tie, order="C")
+    _move(ties, posterior, by_state, np.einsum("abfk,ck->abcf", terms, no_tie, order="C"), offers)
