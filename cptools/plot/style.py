@@ -41,15 +41,15 @@ def axes_for(ax: Axes | None, width: float, height: float) -> Axes:
         _, ax = plt.subplots(figsize=(width, height), layout="constrained")
     return ax
 
-# %% ../../nbs/plot/style.ipynb #d7c3c1f6
+# %% ../../nbs/plot/style.ipynb #e5c24807
 _LONGEST_LABEL = 22  # characters: about an inch of small type
 
 
-def plain(label: Any) -> str:
+def plain(label: Any, longest: int = _LONGEST_LABEL) -> str:
     "A node's label, shortened, in a form that matplotlib will not read as a formula."
     text = re.sub(r"[\x00-\x1f]", " ", str(label))
-    if len(text) > _LONGEST_LABEL:
-        text = text[: _LONGEST_LABEL - 1] + "…"
+    if len(text) > longest:
+        text = text[: longest - 1] + "…"
     return text.replace("$", r"\$")
 
 # %% ../../nbs/plot/style.ipynb #06044c67
