@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['best_moves', 'refined', 'bands', 'are_bands', 'with_best_communities']
 
-# %% ../../../nbs/methods/gradient/communities.ipynb #72e3d4a7
+# %% ../../../nbs/methods/gradient/communities.ipynb #86c80a69
 from functools import partial
 from itertools import pairwise
 
@@ -16,17 +16,18 @@ from ...graph.network import Floats, Ints
 from ..blocks.louvain import Groupings, n_communities
 from .fit import Gradient
 from .neighbours import entries
+from .regression import OF_TIES, OF_WEIGHTS
 
-# %% ../../../nbs/methods/gradient/communities.ipynb #00dcc7cb
+# %% ../../../nbs/methods/gradient/communities.ipynb #bbb243f4
 def _gain_of_ties(fit: Gradient, start: int, stop: int) -> sparse.csr_array:
     "[node from `start`, community]: what its ties to that community would gain if it were in it."
     node, partner, state = entries(fit.ties, start, stop)
     theirs = fit.community[partner]
     arcs = fit.ties.states.arcs[state]
-    level = fit.coefficients[0].level
+    level = fit.coefficients[OF_TIES].level
     gain = arcs * (level - level[0])[theirs]
     if fit.weights is not None:
-        level = fit.coefficients[1].level
+        level = fit.coefficients[OF_WEIGHTS].level
         bonus = (level - level[0])[theirs]
         as_strangers = fit.weight_residuals(node, partner, state)
         as_strangers += bonus * (theirs == fit.community[node])
@@ -36,15 +37,16 @@ def _gain_of_ties(fit: Gradient, start: int, stop: int) -> sparse.csr_array:
     gains.sum_duplicates()
     return gains
 
-
+# %% ../../../nbs/methods/gradient/communities.ipynb #8682bcec
 _TIES_AT_ONCE = 250_000  # few enough for the work to stay in the cache
 
 
 def best_moves(fit: Gradient) -> Ints:
-    "[node]: its most likely community, if all others stay where they are."
+    "[node]: the most likely of its neighbours' communities, if all others stay where they are."
     sizes = np.bincount(fit.community)
     community = fit.community.copy()
-    starts = np.searchsorted(fit.ties.indptr, np.arange(0, len(fit.ties.state), _TIES_AT_ONCE))
+    first_entries = np.arange(0, len(fit.ties.state), _TIES_AT_ONCE)
+    starts = np.searchsorted(fit.ties.indptr, first_entries)
     for start, stop in pairwise(np.union1d(starts, [fit.n_nodes])):
         offers = _gain_of_ties(fit, start, stop)
         counts = np.diff(offers.indptr)
@@ -53,11 +55,12 @@ def best_moves(fit: Gradient) -> Ints:
         others = sizes[offered] - (fit.community[nodes] == offered)
         gain = offers.data - fit.all_pairs.cost_of_joining(nodes, offered)
         gain += np.log(others + 0.5)  # Jeffreys' prior: an emptied community keeps half a member
-        is_best = gain == np.maximum.reduceat(gain, offers.indptr[:-1]).repeat(counts)
+        best_gain = np.maximum.reduceat(gain, offers.indptr[:-1])
+        is_best = gain == best_gain.repeat(counts)
         community[nodes[is_best]] = offered[is_best]
     return community
 
-# %% ../../../nbs/methods/gradient/communities.ipynb #752014cf
+# %% ../../../nbs/methods/gradient/communities.ipynb #4672d90f
 _MOST_ROUNDS = 5
 _FEW_MOVES = 0.01  # of the nodes; so few are not worth another round
 
@@ -77,10 +80,11 @@ def refined(fit: Gradient, to_beat: float) -> Gradient:
             break
     return fit
 
-# %% ../../../nbs/methods/gradient/communities.ipynb #161e1b97
+# %% ../../../nbs/methods/gradient/communities.ipynb #bb177101
 def _centres(plain: Gradient, community: Ints) -> Floats:
     "[community]: the mean coreness of its members."
-    return np.asarray(np.bincount(community, plain.mean) / np.maximum(np.bincount(community), 1))
+    sizes = np.maximum(np.bincount(community), 1)
+    return np.asarray(np.bincount(community, plain.mean) / sizes)
 
 
 def bands(plain: Gradient, community: Ints) -> Ints:
@@ -94,19 +98,20 @@ def bands(plain: Gradient, community: Ints) -> Ints:
         band[rising] = labels[np.lexsort([labels, centre[labels]])]
     return band
 
-
+# %% ../../../nbs/methods/gradient/communities.ipynb #00fbf5ea
 _BAND_LIKE = 1 / 4  # of the variance of coreness; two bands of a normal one explain 2/π of it
 
 
 def are_bands(plain: Gradient, clustered: Gradient) -> bool:
     "Whether bands of coreness explain the ties as well as the communities of `clustered` do."
     community = clustered.community
-    if _centres(plain, community)[community].var() < _BAND_LIKE * plain.mean.var():
+    explained = _centres(plain, community)[community].var()
+    if explained < _BAND_LIKE * plain.mean.var():
         return False
     rival = plain.with_communities(bands(plain, community), found=False)
     return rival.run(to_beat=clustered.evidence).evidence >= clustered.evidence
 
-# %% ../../../nbs/methods/gradient/communities.ipynb #7e6d5aa8
+# %% ../../../nbs/methods/gradient/communities.ipynb #59875662
 def with_best_communities(plain: Gradient, groupings: Groupings) -> Gradient:
     "The fit with the communities that have most evidence; `plain` if none have enough."
     best = groupings.best(partial(plain.with_communities, found=True))

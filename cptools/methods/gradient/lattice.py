@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Lattice']
 
-# %% ../../../nbs/methods/gradient/lattice.ipynb #340954b1
+# %% ../../../nbs/methods/gradient/lattice.ipynb #d484ef8d
 import numpy as np
 from numpy.lib.stride_tricks import as_strided
 
@@ -13,7 +13,7 @@ from ...graph.network import Floats, Ints
 from ...numerics.compiled import lean
 from ...numerics.interpreted import unless_tiny
 
-# %% ../../../nbs/methods/gradient/lattice.ipynb #92fff8b7
+# %% ../../../nbs/methods/gradient/lattice.ipynb #81b4c28a
 _SPACING = 1 / 3  # in log-odds; a cubic through four points is then within 0.03% of e^x
 _POINTS = 4
 
@@ -31,7 +31,7 @@ def _shares(position: float, variance: float) -> tuple[float, float, float, floa
         (cube - u) / 6,
     )
 
-
+# %% ../../../nbs/methods/gradient/lattice.ipynb #5a58abc1
 @unless_tiny
 @lean
 def _scatter(position: Floats, variance: Floats, row: Ints, crowd: Floats) -> None:
@@ -40,7 +40,7 @@ def _scatter(position: Floats, variance: Floats, row: Ints, crowd: Floats) -> No
         for step, share in enumerate(_shares(position[node], variance[node])):
             crowd[row[node], first + step] += share
 
-
+# %% ../../../nbs/methods/gradient/lattice.ipynb #11d4e233
 @unless_tiny
 @lean
 def _gather(position: Floats, variance: Floats, row: Ints, tables: Floats, values: Floats) -> None:
@@ -51,7 +51,14 @@ def _gather(position: Floats, variance: Floats, row: Ints, tables: Floats, value
             at = tables[table, row[node], first:]
             values[table, node] = a * at[0] + b * at[1] + c * at[2] + d * at[3]
 
-# %% ../../../nbs/methods/gradient/lattice.ipynb #48556db0
+
+def _read(tables: Floats, row: Ints, position: Floats, variance: Floats) -> Floats:
+    values = np.empty((len(tables), len(row)))
+    by_row = np.ascontiguousarray(tables).reshape(len(tables), -1, tables.shape[-1])
+    _gather(position, variance, row, by_row, values)
+    return values
+
+# %% ../../../nbs/methods/gradient/lattice.ipynb #60bb0adb
 class Lattice:
     "Nodes with a normal `position`, each shared among the nearest four of equally spaced points."
 
@@ -59,7 +66,7 @@ class Lattice:
         lowest = np.floor(position.min() / _SPACING) - 2
         self.position = position / _SPACING - lowest  # In points, from the first
         self.variance = variance / _SPACING**2
-        self.size = int(self.position.max()) + _POINTS - 1
+        self.size = int(self.position.max()) + _POINTS - 1  # Two points beyond the last node
         self.sums = _SPACING * (2 * lowest + np.arange(2 * self.size - 1))  # Of two points
         self.crowd = np.zeros((groups, self.size))  # How many of each group are at each point
         _scatter(self.position, self.variance, group, self.crowd)
@@ -82,10 +89,3 @@ class Lattice:
         "[table, node]: what `over` and `read` count for the pair of a node with itself."
         # Twice a position of half the variance is the sum of two independent ones.
         return _read(by_sum[..., ::2], row, self.position[nodes], self.variance[nodes] / 2)
-
-
-def _read(tables: Floats, row: Ints, position: Floats, variance: Floats) -> Floats:
-    values = np.empty((len(tables), len(row)))
-    by_row = np.ascontiguousarray(tables).reshape(len(tables), -1, tables.shape[-1])
-    _gather(position, variance, row, by_row, values)
-    return values

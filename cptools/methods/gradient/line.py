@@ -6,31 +6,33 @@
 __all__ = ['prominence', 'n_leaders', 'halfway_size', 'line_after', 'lines_of', 'distance_above', 'below_all_lines',
            'distances_of', 'log_odds_of', 'between_lines']
 
-# %% ../../../nbs/methods/gradient/line.ipynb #8600674c
+# %% ../../../nbs/methods/gradient/line.ipynb #1b690d75
 import numpy as np
 from scipy.special import log_ndtr, ndtr
 
 from ...graph.network import Floats
 from .fit import Gradient
+from .regression import OF_WEIGHTS
 from ...partition.concentration import concentrations
 
-# %% ../../../nbs/methods/gradient/line.ipynb #570c01a4
+# %% ../../../nbs/methods/gradient/line.ipynb #d54e61fd
 def prominence(fit: Gradient) -> Floats:
     "[node]: the sum, over its arcs, of the square root of the weight that the fit expects."
     if fit.weights is None:
         return np.asarray(fit.presence.arcs.sum(0))
     states = fit.ties.states
-    level, slope = fit.coefficients[1]
+    level, slope = fit.coefficients[OF_WEIGHTS]
     to_root = states.spread / 2  # from a level to the logarithm of a square root
-    by_state = states.arcs * np.exp(to_root * fit.noise.mean[states.arcs - 1])
+    by_state: Floats = np.exp(to_root * fit.noise.mean[states.arcs - 1]) * states.arcs
     by_node = np.exp(to_root * slope * (fit.mean - fit.mean.max()))
     by_community = np.exp(to_root * (level - level.max()))[fit.neighbours.shared]
-    return np.asarray(by_node * (by_community * fit.neighbours.sum(by_state, by_node)).sum((0, 1)))
+    of_partners = by_community * fit.neighbours.sum(by_state, by_node)
+    return np.asarray(by_node * of_partners.sum((0, 1)))
 
-# %% ../../../nbs/methods/gradient/line.ipynb #e870d750
+# %% ../../../nbs/methods/gradient/line.ipynb #3b99ad18
 def n_leaders(n_nodes: int) -> int:
-    "The number of leaders among `n_nodes` nodes: few, but never so few that one giant is all of them."
-    return max(round(np.log(n_nodes)), 1)
+    "The number of leaders among `n_nodes` nodes: few, but more than one giant."
+    return max(round(float(np.log(n_nodes))), 1)
 
 
 def halfway_size(values: Floats) -> int:
@@ -39,7 +41,7 @@ def halfway_size(values: Floats) -> int:
     average = np.minimum(values, leader).mean()
     return int(np.count_nonzero(values >= (leader + average) / 2))
 
-# %% ../../../nbs/methods/gradient/line.ipynb #ec63bac7
+# %% ../../../nbs/methods/gradient/line.ipynb #a175dd06
 _ROUNDING_NOISE = 1e-6  # corenesses this close are equal
 _OUT_OF_REACH = 8  # standard deviations; the chance of lying further out is 10⁻¹⁵
 
@@ -49,10 +51,11 @@ def line_after(falling: Floats, size: int) -> float:
     gaps = np.flatnonzero(-np.diff(falling) > _ROUNDING_NOISE)
     if not len(gaps):
         return float(falling[0] + _OUT_OF_REACH)
-    last = gaps[min(np.searchsorted(gaps, size - 1), len(gaps) - 1)]
+    next_gap = int(np.searchsorted(gaps, size - 1))
+    last = gaps[min(next_gap, len(gaps) - 1)]
     return float(falling[last] + falling[last + 1]) / 2
 
-
+# %% ../../../nbs/methods/gradient/line.ipynb #4a236fe1
 def lines_of(coreness: Floats, core_size: int, count: int) -> Floats:
     """The falling lines between `count` tiers: the core's, then each through the widest outer tier.
 
@@ -61,15 +64,17 @@ def lines_of(coreness: Floats, core_size: int, count: int) -> Floats:
     falling = np.sort(coreness)[::-1]
     lines = [line_after(falling, core_size)]
     while len(lines) < count - 1:
-        outer = np.split(falling, np.searchsorted(-falling, np.negative(lines)))[1:]
+        cuts = np.searchsorted(-falling, np.negative(lines))
+        outer = np.split(falling, cuts)[1:]
         widest = max(outer, key=lambda tier: len(tier) * tier.var())
         if np.ptp(widest) <= _ROUNDING_NOISE:
             break
-        lines.append(line_after(widest, 1 + int(concentrations(widest).argmax())))
+        size = 1 + int(concentrations(widest).argmax())
+        lines.append(line_after(widest, size))
         lines.sort(reverse=True)
     return np.pad(lines, (0, count - 1 - len(lines)), "edge")
 
-# %% ../../../nbs/methods/gradient/line.ipynb #f17e11d6
+# %% ../../../nbs/methods/gradient/line.ipynb #0fc3e0c5
 _NEAREST = 5  # nodes; their posterior variances give that of a node on the line
 
 
@@ -77,14 +82,15 @@ def distance_above(lines: Floats, mean: Floats, variance: Floats) -> Floats:
     "[line, node]: how far it lies above, in the standard errors of the nodes nearest the line."
     height = mean - lines[:, None]
     nearest = np.argsort(np.abs(height), axis=1, kind="stable")[:, :_NEAREST]
-    return np.asarray(height / np.sqrt(variance[nearest].mean(1, keepdims=True)))
+    error = np.sqrt(variance[nearest].mean(1, keepdims=True))
+    return np.asarray(height / error)
 
 
 def below_all_lines(mean: Floats) -> Floats:
     "[node]: the distances of a mode that has no core. They keep the nodes' order."
     return np.asarray(mean - mean.max() - _OUT_OF_REACH)
 
-
+# %% ../../../nbs/methods/gradient/line.ipynb #f36cc0ed
 def distances_of(fit: Gradient, has_core: list[bool], count: int) -> Floats:
     "[line, node]: `distance_above` each line between `count` tiers, in each mode by itself."
     values = prominence(fit)
@@ -95,7 +101,7 @@ def distances_of(fit: Gradient, has_core: list[bool], count: int) -> Floats:
         distances[:, nodes] = distance_above(lines, fit.mean[nodes], fit.variance[nodes])
     return distances
 
-# %% ../../../nbs/methods/gradient/line.ipynb #21f63333
+# %% ../../../nbs/methods/gradient/line.ipynb #e3c3b650
 def log_odds_of(distance: Floats) -> Floats:
     "The log-odds of lying above a line, at this `distance` above it."
     return np.asarray(log_ndtr(distance) - log_ndtr(-distance))

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['MARGIN', 'Steps', 'fit_steps', 'fit_smooth', 'Spread', 'spread_of', 'on_steps']
 
-# %% ../../../nbs/methods/gradient/mixture.ipynb #3b5daaa4
+# %% ../../../nbs/methods/gradient/mixture.ipynb #aadd0007
 from typing import NamedTuple
 
 import numpy as np
@@ -14,9 +14,9 @@ from ...graph.network import Floats, Ints
 from ..blocks.family import TINY
 from .profiles import Profiles
 
-# %% ../../../nbs/methods/gradient/mixture.ipynb #42d4ac0f
+# %% ../../../nbs/methods/gradient/mixture.ipynb #d82323fe
 _MOST_STEPS = 40
-_SETTLED = 0.1  # in log-likelihood, in which a tier must earn 6
+_SETTLED = 0.1  # in log-likelihood; small beside the `MARGIN` that a tier must earn
 
 
 class Steps(NamedTuple):
@@ -35,7 +35,7 @@ class Steps(NamedTuple):
         marginal = np.add.reduceat(joint, starts)
         return joint / marginal.repeat(self.counts, 0), (top + np.log(marginal)).sum(1)
 
-
+# %% ../../../nbs/methods/gradient/mixture.ipynb #8b1e6bd7
 def fit_steps(profiles: Profiles, counts: Ints) -> tuple[Steps, Floats]:
     "The most likely mixture of each of `counts` tiers, by EM, and their log-likelihoods."
     place = np.concatenate([(np.arange(count) + 0.5) / count for count in counts])
@@ -52,10 +52,11 @@ def fit_steps(profiles: Profiles, counts: Ints) -> tuple[Steps, Floats]:
         before = log_likelihood
         change = (probability * slope).sum(1) / ((probability * information).sum(1) + TINY)
         share = probability.sum(1) / len(rising) + TINY
-        steps = Steps(counts, steps.coreness + change.clip(-1, 1), share)
+        change = change.clip(-1, 1)  # by a standard deviation of coreness at most
+        steps = Steps(counts, steps.coreness + change, share)
     return steps, log_likelihood
 
-# %% ../../../nbs/methods/gradient/mixture.ipynb #4ce71f90
+# %% ../../../nbs/methods/gradient/mixture.ipynb #90f164b5
 _GRID = 64  # points
 _REACH = 2  # posterior standard deviations, beyond the first and the last node
 
@@ -64,18 +65,20 @@ def _on_grid(profiles: Profiles) -> tuple[Floats, Floats, float]:
     "A grid of coreness, the likelihoods by [point, node], and the log of their common factor."
     information = profiles.information
     reach = _REACH / np.sqrt(1 + information)
-    ends = np.arcsinh([(profiles.mean - reach).min(), (profiles.mean + reach).max()])
-    grid = np.sinh(np.linspace(*ends, _GRID))
+    low = np.arcsinh((profiles.mean - reach).min())
+    high = np.arcsinh((profiles.mean + reach).max())
+    grid = np.sinh(np.linspace(low, high, _GRID))
 
     # A likelihood too narrow for the grid is widened, and keeps its area.
-    squared_spacing = (1 + profiles.mean**2) * ((ends[1] - ends[0]) / (_GRID - 1)) ** 2
+    squared_spacing = (1 + profiles.mean**2) * ((high - low) / (_GRID - 1)) ** 2
     power = np.minimum(1, 2 / (squared_spacing * information))
     logs = power * profiles.at(grid)[0]
     peak = profiles.score**2 / information / 2
     top = logs.max(0)
-    return grid, np.exp(logs - top), float((top + (1 - power) * peak + np.log(power) / 2).sum())
+    log_factor = top + (1 - power) * peak + np.log(power) / 2
+    return grid, np.exp(logs - top), float(log_factor.sum())
 
-
+# %% ../../../nbs/methods/gradient/mixture.ipynb #2f17fc75
 _MOST_HALVINGS = 10
 _SMALLEST = np.finfo(float).tiny
 
@@ -106,20 +109,22 @@ def _best_density(likelihood: Floats, start: Floats, basis: Floats) -> float:
         best = value
     return best
 
-
+# %% ../../../nbs/methods/gradient/mixture.ipynb #cce68caa
 def fit_smooth(profiles: Profiles) -> tuple[float, float]:
     "The log-likelihood of the best smooth distribution of coreness, and of the normal one."
     grid, likelihood, factor = _on_grid(profiles)
     squeezed = np.arcsinh(grid)
     variance = np.mean(profiles.mean**2 + 1 / (1 + profiles.information))
-    normal = np.log(np.cosh(squeezed)) - grid**2 / variance / 2
+    log_width = np.log(np.cosh(squeezed))  # of the stretch that each point stands for
+    normal = log_width - grid**2 / variance / 2
     long_tails = np.array([grid, grid**2, squeezed, squeezed**2])
     short_tails = np.array([grid, grid**2, grid**3, grid**4])
     best = max(_best_density(likelihood, normal, basis) for basis in (long_tails, short_tails))
-    plain = np.log(np.exp(normal) @ likelihood / np.exp(normal).sum() + _SMALLEST).sum()
-    return best + factor, float(plain + factor)
+    marginal = np.exp(normal) @ likelihood / np.exp(normal).sum()
+    if_normal = np.log(marginal + _SMALLEST).sum()
+    return best + factor, float(if_normal + factor)
 
-# %% ../../../nbs/methods/gradient/mixture.ipynb #40c84a90
+# %% ../../../nbs/methods/gradient/mixture.ipynb #813abd01
 _MOST_NODES = 1000  # of a mode; a departure from smoothness that needs more is no step to speak of
 
 
@@ -130,8 +135,8 @@ def _sample(profiles: Profiles) -> Profiles:
     places = np.linspace(0, len(profiles.mean) - 1, _MOST_NODES).astype(int)
     return profiles.of(np.argsort(profiles.mean, kind="stable")[places])
 
-
-MARGIN = 6.0  # what two more parameters must earn: Schwarz's penalty at 400 nodes
+# %% ../../../nbs/methods/gradient/mixture.ipynb #47755faf
+MARGIN = 6.0  # what two more parameters must earn; set on simulated steps and gradients
 _COUNTS = np.arange(1, 7)  # tiers; more than six are not told from a gradient
 
 
@@ -141,11 +146,11 @@ class Spread(NamedTuple):
     is_smooth: bool  # Does a smooth distribution beat every number of steps?
     has_more_steps: bool  # Do three tiers or more fit clearly better than two?
     differs: list[bool]  # [mode]: do its nodes differ by more than chance?
-    evidence: float  # What the smooth distribution gains over one tier,
-    beyond_one_step: float  # over two,
-    beyond_normal: float  # and over the normal distribution
+    evidence: float  # What the smooth distribution gains over one tier
+    beyond_one_step: float  # What it gains over two tiers
+    beyond_normal: float  # What it gains over the normal distribution
 
-
+# %% ../../../nbs/methods/gradient/mixture.ipynb #1af05b8f
 def spread_of(profiles: Profiles, mode: Ints, is_lumpy: bool) -> Spread:
     """Compare steps with a smooth distribution, in each `mode` by itself.
 
@@ -160,7 +165,8 @@ def spread_of(profiles: Profiles, mode: Ints, is_lumpy: bool) -> Spread:
         smooth, normal = fit_smooth(sample)
         _, stepped = fit_steps(sample, _COUNTS)
         alike, one_step = stepped[:2]
-        more_steps = (stepped - MARGIN * (_COUNTS - 2))[2:].max()
+        penalised = stepped - MARGIN * (_COUNTS - 2)
+        more_steps = penalised[_COUNTS > 2].max()
         over_one_step = smooth - one_step - MARGIN
         over_more_steps = max(normal, smooth - MARGIN) - more_steps + MARGIN * is_lumpy
         lead += min(over_one_step, over_more_steps)
@@ -169,7 +175,7 @@ def spread_of(profiles: Profiles, mode: Ints, is_lumpy: bool) -> Spread:
         gains += (smooth - np.array([alike, one_step, normal])) * size / len(sample.mean)
     return Spread(bool(lead > 0), has_more_steps, differs, *gains.tolist())
 
-
+# %% ../../../nbs/methods/gradient/mixture.ipynb #d4ed6d45
 def on_steps(profiles: Profiles, mode: Ints, count: int) -> Floats:
     "[node, tier]: the posterior of a mixture of `count` tiers in each `mode`, with 0 innermost."
     probability = np.empty((len(mode), count))

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Profiles', 'profiles_of', 'without_ties']
 
-# %% ../../../nbs/methods/gradient/profiles.ipynb #2003a7f0
+# %% ../../../nbs/methods/gradient/profiles.ipynb #b7c084b6
 from typing import NamedTuple
 
 import numpy as np
@@ -14,8 +14,9 @@ from ...graph.network import Floats, Ints
 from ..blocks.family import TINY
 from .fit import Gradient
 from .presence import MEAN, MUTUAL, THIRD
+from .regression import OF_TIES, OF_WEIGHTS
 
-# %% ../../../nbs/methods/gradient/profiles.ipynb #d553c278
+# %% ../../../nbs/methods/gradient/profiles.ipynb #81afb5ec
 _LARGEST_EXPONENT = 50  # far beyond any likely value, and far from overflow
 
 
@@ -52,7 +53,7 @@ class Profiles(NamedTuple):
         "The profiles of these `nodes` alone."
         return Profiles(*(column[nodes] for column in self))
 
-# %% ../../../nbs/methods/gradient/profiles.ipynb #3e1863a2
+# %% ../../../nbs/methods/gradient/profiles.ipynb #f2235829
 _MOST_ARCS = 2  # of a pair; its information cannot grow faster than e^(2x)
 _LEAST_RATE = 0.01  # a slower one is as good as none, and cannot be divided by
 
@@ -61,13 +62,14 @@ def profiles_of(fit: Gradient, effect: Floats) -> Profiles:
     "The `Profiles` of all nodes of `fit`, less the ties that their sender-receiver `effect` makes."
     score = np.zeros(fit.n_nodes)
     information = np.zeros((2, fit.n_nodes))
-    for row, ((_, slope), terms) in enumerate(zip(fit.coefficients, fit.terms, strict=True)):
+    for regression, terms in enumerate(fit.terms):
+        slope = fit.coefficients[regression].slope
         score += slope * terms.score.sum(0)
-        information[row] = slope**2 * terms.information.sum(0)
-    averaged, of_weights = information
+        information[regression] = slope**2 * terms.information.sum(0)
+    averaged = information[OF_TIES]
 
-    skew = fit.sums[THIRD].sum(0) / (fit.terms[0].information.sum(0) + TINY)
-    rate = fit.coefficients[0].slope * skew.clip(-_MOST_ARCS, _MOST_ARCS)
+    skew = fit.sums[THIRD].sum(0) / (fit.terms[OF_TIES].information.sum(0) + TINY)
+    rate = fit.coefficients[OF_TIES].slope * skew.clip(-_MOST_ARCS, _MOST_ARCS)
     rate[np.abs(rate) < _LEAST_RATE] = _LEAST_RATE
 
     # The fit's terms are averages over the node's own posterior. Undo that.
@@ -77,14 +79,19 @@ def profiles_of(fit: Gradient, effect: Floats) -> Profiles:
         factor = 1 + np.clip(one_way * skew, 0, 1) * (np.cosh(effect) - 1)
         of_ties *= factor / np.average(factor, weights=of_ties + TINY)
     score += (averaged - of_ties) / rate
-    return Profiles(fit.mean, score, of_ties, rate, of_weights)
+    return Profiles(fit.mean, score, of_ties, rate, information[OF_WEIGHTS])
 
-# %% ../../../nbs/methods/gradient/profiles.ipynb #3126dd2e
+# %% ../../../nbs/methods/gradient/profiles.ipynb #29762095
 def without_ties(fit: Gradient) -> Profiles:
     "For each mode, the profile of a node that has no tie, scaled from that of its last node."
     modes = range(1 + fit.ties.two_mode)
     last = [np.where(fit.ties.mode == mode, fit.mean, np.inf).argmin() for mode in modes]
-    rate = max(fit.coefficients[0].slope, _LEAST_RATE)
+    rate = max(fit.coefficients[OF_TIES].slope, _LEAST_RATE)
     expected = np.maximum(fit.sums[MEAN].sum(0)[last], TINY)
-    ones = np.ones(len(last))
-    return Profiles(fit.mean[last], -rate * expected, rate**2 * expected, rate * ones, 0 * ones)
+    return Profiles(
+        mean=fit.mean[last],
+        score=-rate * expected,
+        of_ties=rate**2 * expected,
+        rate=np.full(len(last), rate, float),
+        of_weights=np.zeros(len(last)),
+    )

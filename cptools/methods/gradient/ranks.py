@@ -5,14 +5,14 @@
 # %% auto #0
 __all__ = ['rank_intervals', 'ranks_by_mode']
 
-# %% ../../../nbs/methods/gradient/ranks.ipynb #356d2c30
+# %% ../../../nbs/methods/gradient/ranks.ipynb #b37cdf06
 import numpy as np
 from scipy.special import ndtr, ndtri
 
 from ...graph.network import Floats, Ints
 from ...numerics.ties import tie_groups
 
-# %% ../../../nbs/methods/gradient/ranks.ipynb #c220d83e
+# %% ../../../nbs/methods/gradient/ranks.ipynb #609787ae
 _POINTS = 4_000_000  # for all nodes together: 32 MB, sorted in under a second
 _FEWEST_POINTS, _MOST_POINTS = 8, 200  # for one node
 
@@ -37,9 +37,10 @@ class _Crowd:
         """
         below = np.searchsorted(self.points, values)
         count = (len(self.points) - below) / self.each - own_chance
-        return count, np.maximum(self.variances[below] - own_chance * (1 - own_chance), 0)
+        variance = self.variances[below] - own_chance * (1 - own_chance)
+        return count, np.maximum(variance, 0)
 
-# %% ../../../nbs/methods/gradient/ranks.ipynb #86465757
+# %% ../../../nbs/methods/gradient/ranks.ipynb #490c707d
 def rank_intervals(mean: Floats, error: Floats, rank: Ints, level: float) -> tuple[Ints, Ints]:
     "The lowest and highest rank of each node, in an interval of this `level` around its `rank`."
     crowd = _Crowd(mean, error)
@@ -47,20 +48,23 @@ def rank_intervals(mean: Floats, error: Floats, rank: Ints, level: float) -> tup
     middle, _ = crowd.above(mean, own_chance=0.5)
     ends = []
     for sign in (-1, 1):
-        count, variance = crowd.above(mean - sign * reach * error, own_chance=ndtr(sign * reach))
+        coreness = mean - sign * reach * error  # a higher coreness is a lower rank
+        count, variance = crowd.above(coreness, own_chance=ndtr(sign * reach))
         width = np.sqrt((count - middle) ** 2 + reach**2 * variance)
         ends.append(1 + middle + sign * width)
     low = np.ceil(ends[0]).astype(np.int64)
     high = np.floor(ends[1]).astype(np.int64)
     return low.clip(1, rank), high.clip(rank, len(mean))
 
-# %% ../../../nbs/methods/gradient/ranks.ipynb #d237f309
+# %% ../../../nbs/methods/gradient/ranks.ipynb #1baa3249
 def ranks_by_mode(mean: Floats, error: Floats, mode: Ints, level: float) -> Ints:
     "[rank, lowest or highest; node]: among the nodes of its `mode`. Equal nodes share a rank."
     ranks = np.empty((3, len(mean)), np.int64)
     for each in np.unique(mode):
         nodes = mode == each
         group = tie_groups(mean[nodes])
-        rank = 1 + np.append(0, np.bincount(group).cumsum())[group]
-        ranks[:, nodes] = rank, *rank_intervals(mean[nodes], error[nodes], rank, level)
+        ahead_of_group = np.append(0, np.bincount(group).cumsum())
+        rank = 1 + ahead_of_group[group]
+        low, high = rank_intervals(mean[nodes], error[nodes], rank, level)
+        ranks[:, nodes] = rank, low, high
     return ranks

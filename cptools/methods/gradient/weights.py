@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Noise', 'Weights']
 
-# %% ../../../nbs/methods/gradient/weights.ipynb #c5d9b6b7
+# %% ../../../nbs/methods/gradient/weights.ipynb #d2c00f93
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +15,7 @@ from ..blocks.ties import LEVEL_WIDTH
 from .neighbours import Neighbours
 from .regression import Coefficients, Guess, Terms
 
-# %% ../../../nbs/methods/gradient/weights.ipynb #025f79a3
+# %% ../../../nbs/methods/gradient/weights.ipynb #477ed376
 _ROUNDING_VARIANCE = LEVEL_WIDTH**2 / 12  # a log-weight is only known to within its level
 
 
@@ -29,9 +29,10 @@ class Noise(NamedTuple):
 def _noise(count: Floats, total: Floats, squares: Floats) -> Noise:
     "From sums over the ties. One imaginary tie has the variance of all the levels, which is 1."
     mean = total / np.maximum(count, 1)
-    return Noise(mean, (squares - mean * total + 1) / (count + 1) + _ROUNDING_VARIANCE)
+    variance = (squares - mean * total + 1) / (count + 1)
+    return Noise(mean, variance + _ROUNDING_VARIANCE)
 
-# %% ../../../nbs/methods/gradient/weights.ipynb #5ecf4e28
+# %% ../../../nbs/methods/gradient/weights.ipynb #f2198f6d
 class Weights:
     "The weights of a network's ties, as the regression needs them."
 
@@ -61,11 +62,12 @@ class Weights:
         # r² = y² − (y + r)μ, and each end of a tie answers for its own half of μ.
         explained = np.einsum("ksn,sn->k", self.levels + residuals, shared / 2 + own)
         blur = slope**2 * count.sum(1) @ variance
-        noise = _noise(self.count, residuals.sum((1, 2)) / 2, self.squares - explained + blur)
+        total = residuals.sum((1, 2)) / 2
+        noise = _noise(self.count, total, self.squares - explained + blur)
 
         residuals -= noise.mean[:, None, None] * count
-        score, information = (
-            np.einsum("k,ksn->sn", 1 / noise.variance, x) for x in (residuals, count)
-        )
+        precision = 1 / noise.variance
+        score = np.einsum("k,ksn->sn", precision, residuals)
+        information = np.einsum("k,ksn->sn", precision, count)
         log_likelihood = self.count @ np.log(self.if_alike.variance / noise.variance) / 2
         return Terms(float(log_likelihood), score, information), noise
