@@ -201,6 +201,59 @@ def test_tiers():
     assert dict(nx.read_gexf("tiers.gexf").nodes(data="tier")) == expected.tier.to_dict()
 
 
+def test_coreness():
+    expected = cp.coreness("novel.csv", level=0.5, communities=False)
+    command = "coreness novel.csv --level 0.5 --communities False"
+    printed = run(command)
+    assert printed.stdout == expected.to_frame().to_csv(lineterminator="\n")
+    assert expected.verdict in printed.stderr
+    written = json.loads(run(f"{command} --details --to json").stdout)
+    assert written["level"] == 0.5
+    assert list(written["nodes"][0]) == ["node", *expected.to_frame(details=True)]
+    for ending, read in [
+        ("tsv", pd.read_table),
+        ("xlsx", lambda path: pd.read_excel(path, engine="calamine")),
+        ("graphml", graph_table(nx.read_graphml)),
+        ("gexf", graph_table(nx.read_gexf)),
+    ]:
+        run(f"{command} -o ranks.{ending}")
+        assert read(f"ranks.{ending}").set_index("node")["rank"].to_dict() == dict(expected.ranks)
+
+
+@pytest.mark.parametrize("boundary", ["step", "gradient"])
+@pytest.mark.parametrize(
+    "command", ["detect novel.csv", "tiers novel.csv", "track years.csv --by year"]
+)
+def test_boundary(years, command, boundary):
+    command += f" --boundary {boundary} --to json"
+    assert json.loads(run(f"{command} --details").stdout)["boundary"] == boundary
+    assert "boundary" not in json.loads(run(command).stdout)
+
+
+@pytest.mark.parametrize(
+    ("labels", "named"), [("1", {"Valjean"}), ("'Napoleon, Marius'", {"Napoleon", "Marius"})]
+)
+def test_the_coreness_picture_names_what_is_asked(labels, named):
+    run(f"plot novel.csv --kind coreness --labels {labels} --level 0.8 -o ranks.svg")
+    texts = set(re.findall("<!-- (.*?) -->", Path("ranks.svg").read_text("utf-8")))
+    assert texts & set(GRAPH) == named and "rank, with its 80% interval" in texts
+
+
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [
+        ("coreness novel.csv --level 90", "between 0 and 1"),
+        ("detect novel.csv --boundary smooth", "'step', 'gradient'"),
+        ("detect novel.csv -m lip --boundary step", "boundary"),
+        ("plot novel.csv --level 0.5 -o a.png", "--level goes with --kind coreness"),
+        ("plot novel.csv --kind coreness --boundary step -o a.png", "no option 'boundary'"),
+        ("plot novel.csv --kind coreness --labels Hugo -o a.png", "'Hugo'"),
+    ],
+)
+def test_mistakes_about_coreness_and_boundary(command, message):
+    assert message in run(command, status=2).stderr
+
+
 def test_stability():
     table = table_of("stability novel.csv -m lip --draws 12 --seed 2", index_col="node")
     expected = cp.stability("novel.csv", "lip", draws=12, seed=2)

@@ -12,7 +12,7 @@ import warnings
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-# %% ../../nbs/analysis/report_figures.ipynb #ddae8c5c
+# %% ../../nbs/analysis/report_figures.ipynb #1657b68a
 _WIDTH = 5.6  # inches; two fit side by side on the page
 _CURVES = ("scores", "objective", "spectrum", "rich_club", "stability", "attribute")
 _CURVE_HEIGHT = 3.6
@@ -23,7 +23,9 @@ _DPI = 130  # sharp at that width, and small enough to send
 
 
 def _height(name: str, subject: Any) -> float:
-    "The height in inches of the plot called `name`. That of `track` has a row for each core node."
+    "The height in inches of the plot called `name`. Some have a row for each node they name."
+    if name == "coreness":
+        return float(min(_CURVE_HEIGHT / 2 + subject.network.n_nodes / _NAMES_PER_INCH, _TALLEST))
     if name == "track":
         rows = int(subject.is_core.any(axis=1).sum())
         return min(_CURVE_HEIGHT / 2 + rows / _NAMES_PER_INCH, _TALLEST)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['main', 'detect', 'compare', 'significance', 'report', 'inspect', 'methods']
 
-# %% ../../nbs/cli/index.ipynb #778660ac
+# %% ../../nbs/cli/index.ipynb #e517e1bd
 import shlex
 from contextlib import AbstractContextManager
 from pathlib import Path
@@ -14,7 +14,7 @@ from typing import Any
 import click
 
 from .calls import comparison_of, partition_of
-from .further import rich_club, stability, tiers, track
+from .further import coreness, rich_club, stability, tiers, track
 from cptools.cli.options import (
     analysing,
     choosing,
@@ -47,7 +47,7 @@ from cptools.cli.running import (
 from .wording import in_flags
 from ..errors import InputError, listening
 
-# %% ../../nbs/cli/index.ipynb #5cde4016
+# %% ../../nbs/cli/index.ipynb #e0ed5fe2
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="cptools-networks", message="cptools %(version)s")
 def main() -> None:
@@ -61,10 +61,10 @@ def main() -> None:
     """
 
 
-for _command in (tiers, track, stability, rich_club, plot):
+for _command in (coreness, tiers, track, stability, rich_club, plot):
     main.add_command(_command)
 
-# %% ../../nbs/cli/index.ipynb #dfabd620
+# %% ../../nbs/cli/index.ipynb #6765bbd4
 _FOR_PAIRS = ("null", "draws")
 
 
@@ -94,6 +94,8 @@ def _one_core(network: Any, flags: dict[str, Any]) -> tuple[dict[str, Any], dict
         "objective": result.objective,
         **result.densities._asdict(),
     }
+    if flags["details"]:
+        facts["boundary"] = result.boundary
     return tables, about(network, result.notes, **facts)
 
 # %% ../../nbs/cli/index.ipynb #f9d4832c

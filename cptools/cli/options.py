@@ -4,9 +4,9 @@
 
 # %% auto #0
 __all__ = ['Decorator', 'READING', 'SERIES', 'reading', 'reading_series', 'unlinking', 'writing', 'detailing', 'CUTTING', 'OWN',
-           'choosing', 'several', 'drawing', 'grouping', 'copying', 'counting', 'quieting', 'working', 'analysing',
-           'given', 'working_options', 'named_methods', 'method_options', 'direction_for', 'chosen_options',
-           'reading_options']
+           'choosing', 'several', 'drawing', 'grouping', 'bounding', 'levelling', 'copying', 'counting', 'quieting',
+           'working', 'analysing', 'given', 'working_options', 'named_methods', 'method_options', 'direction_for',
+           'chosen_options', 'reading_options']
 
 # %% ../../nbs/cli/options.ipynb #cbe059f6
 import ast
@@ -108,7 +108,7 @@ detailing = _option(
     "--details", is_flag=True, help="Also write degree, community, attributes and more."
 )
 
-# %% ../../nbs/cli/options.ipynb #565d5786
+# %% ../../nbs/cli/options.ipynb #d30751c6
 def _literal(text: str) -> Any:
     "A number, a list of numbers, `true`, `false` or `none` as such; anything else as text."
     is_word = text.lower() in ("none", "true", "false")
@@ -119,7 +119,17 @@ def _literal(text: str) -> Any:
 
 
 CUTTING = ("cut", "beta", "gamma", "min_size")
-OWN = ("length", "samples", "rank", "threshold", "alphas", "betas", "pattern", "communities")
+OWN = (
+    "length",
+    "samples",
+    "rank",
+    "threshold",
+    "alphas",
+    "betas",
+    "pattern",
+    "communities",
+    "boundary",
+)
 choosing = _option(
     "-m", "--method", default="sbm", show_default=True, help="See 'cptools methods'."
 )
@@ -128,9 +138,17 @@ drawing = _option(
     "--draws", type=int, default=199, show_default=True, help="Random graphs per test."
 )
 
-# %% ../../nbs/cli/options.ipynb #128df7b8
+# %% ../../nbs/cli/options.ipynb #3573b3c5
 grouping = _option(
     "--communities", metavar="NAME", help="sbm: the node attribute that holds them, or False."
+)
+bounding = _option(
+    "--boundary",
+    type=click.Choice(["step", "gradient"]),
+    help="sbm: insist on the block model, or on continuous coreness. By default the data decide.",
+)
+levelling = _option(
+    "--level", type=float, help="The probability that an interval holds the rank; by default 0.9."
 )
 copying = _option("--draws", type=int, help="The number of random copies; by default 100.")
 counting = _option("--count", type=int, help="The number of tiers; by default the data decide.")
@@ -143,7 +161,7 @@ working = _together(
     quieting,
 )
 
-# %% ../../nbs/cli/options.ipynb #36a4201d
+# %% ../../nbs/cli/options.ipynb #d0f59205
 analysing = _together(
     _option(
         "--cut",
@@ -152,6 +170,7 @@ analysing = _together(
     _option("--beta", type=float, help="The share of nodes in the core, if known."),
     _option("--gamma", type=float, help="Make --beta a preference of this strength."),
     _option("--min-size", metavar="SIZE", help="Least size of each side: a count or a fraction."),
+    bounding,
     grouping,
     _option("--length", help="path_core: 'inverse' or 'weight', to use the weights."),
     _option("--samples", metavar="N", help="path_core: estimate from N edges."),

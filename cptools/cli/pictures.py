@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['plot']
 
-# %% ../../nbs/cli/pictures.ipynb #88508cd0
+# %% ../../nbs/cli/pictures.ipynb #654ff750
+import csv
 from contextlib import AbstractContextManager
 from typing import Any
 
@@ -14,6 +15,7 @@ import click
 import cptools as cp
 from cptools.cli.calls import (
     comparison_of,
+    coreness_of,
     partition_of,
     rich_club_of,
     stability_of,
@@ -25,6 +27,7 @@ from cptools.cli.options import (
     choosing,
     copying,
     counting,
+    levelling,
     method_options,
     reading_series,
     several,
@@ -34,7 +37,7 @@ from cptools.cli.options import (
 from .running import Voice, files, opened, opened_series, output_for
 from ..errors import InputError, listed
 
-# %% ../../nbs/cli/pictures.ipynb #d0d4b149
+# %% ../../nbs/cli/pictures.ipynb #a9f151d2
 def _untested_pairs(network: Any, flags: dict[str, Any]) -> Any:
     return cp.core_periphery_pairs(network, draws=0, **working_options(flags))
 
@@ -49,6 +52,7 @@ _KINDS: dict[str, tuple[str, Any]] = {
     "comparison": ("comparison", comparison_of),
     "pairs": ("matrix", _untested_pairs),
     "pairs-network": ("network", _untested_pairs),
+    "coreness": ("coreness", coreness_of),
     "tiers": ("tiers", tiers_of),
     "track": ("track", track_of),
     "stability": ("stability", stability_of),
@@ -58,11 +62,13 @@ _KINDS: dict[str, tuple[str, Any]] = {
     "in-out": ("in_out", lambda network, flags: cp.minres_svd(network)),
 }
 
-# %% ../../nbs/cli/pictures.ipynb #4512cc0c
+# %% ../../nbs/cli/pictures.ipynb #d1f8876b
 _ONLY_FOR = {
     "methods": ("objective", "comparison"),
     "draws": ("stability", "rich-club"),
     "count": ("tiers",),
+    "level": ("coreness",),
+    "labels": ("coreness",),
     "name": ("attribute",),
     "by": ("track",),
     "window": ("track",),
@@ -71,6 +77,7 @@ _ONLY_FOR = {
 # The kinds that are a method of their own, and that method's name in `detect` if it has one.
 _OWN_METHOD = {
     "pairs-network": None,
+    "coreness": None,
     "tiers": None,
     "rich-club": None,
     "four-sets": "four_sets",
@@ -86,7 +93,7 @@ def _check_flags(kind: str, flags: dict[str, Any]) -> None:
         raise InputError("Several files go with --kind track.")
     if kind in _OWN_METHOD:
         other_method = flags["method"] not in ("sbm", _OWN_METHOD[kind])
-        if other_method or (method_options(flags) and kind != "tiers"):
+        if other_method or (method_options(flags) and kind not in ("coreness", "tiers")):
             raise InputError(f"--kind {kind} is a method of its own, and takes no other's options.")
 
 
@@ -98,7 +105,16 @@ def _attribute_name(network: Any, name: str | None) -> str:
         )
     return str(name)
 
-# %% ../../nbs/cli/pictures.ipynb #43167d31
+# %% ../../nbs/cli/pictures.ipynb #8f688754
+def _labels(network: Any, text: str) -> int | list[Any]:
+    "The count that `text` is, or the nodes that it lists as a line of CSV."
+    if text.isdecimal():
+        return int(text)
+    by_name = {str(node): node for node in network.nodes}
+    names = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True))
+    return [by_name.get(name, name) for name in names if name]
+
+# %% ../../nbs/cli/pictures.ipynb #0fda7b8f
 @click.command()
 @click.option("-o", "--output", metavar="FILE", required=True, help="A .png, .svg or .pdf file.")
 @click.option(
@@ -109,6 +125,10 @@ def _attribute_name(network: Any, name: str | None) -> str:
     help=f"One of {', '.join(_KINDS)}. By default, matrix.",
 )
 @click.option("--name", metavar="ATTRIBUTE", help="With --kind attribute: which one.")
+@click.option(
+    "--labels", metavar="N|A,B,...", help="With --kind coreness: how many nodes to name, or which."
+)
+@levelling
 @choosing
 @several
 @copying
@@ -123,6 +143,7 @@ def plot(**flags: Any) -> None:
     Examples:
       cptools plot trade.csv -o matrix.png
       cptools plot trade.csv --kind objective --methods degree_core,path_core -o curves.pdf
+      cptools plot trade.csv --kind coreness --labels 20 -o ranks.pdf
       cptools plot trade.csv --kind track --by year -o years.png
       cptools plot trade.csv --kind attribute --attributes countries.csv --name gdp -o gdp.png
     """
@@ -137,8 +158,12 @@ def plot(**flags: Any) -> None:
     source: AbstractContextManager[tuple[Any, Voice]]
     source = opened_series(flags) if kind == "track" else opened(flags)
     with source as (graph, voice):
-        options = {"name": _attribute_name(graph, flags["name"])} if kind == "attribute" else {}
+        options: dict[str, Any] = {}
+        if kind == "attribute":
+            options["name"] = _attribute_name(graph, flags["name"])
+        if flags["labels"] is not None:
+            options["labels"] = _labels(graph, flags["labels"])
         subject = analyse(graph, flags)
-        if isinstance(subject, cp.Partition | cp.Tiers | cp.Track | cp.FourSets):
+        if isinstance(subject, cp.Partition | cp.Coreness | cp.Tiers | cp.Track | cp.FourSets):
             voice.say(*subject.notes, subject.verdict)
         output.write(draw(getattr(cp.plot, function), subject, output.format, **options))

@@ -11,7 +11,7 @@ import shlex
 
 from .options import CUTTING, OWN, READING, SERIES
 
-# %% ../../nbs/cli/wording.ipynb #a825305e
+# %% ../../nbs/cli/wording.ipynb #aac7ff63
 _PHRASES = {
     "weight=None": "--unweighted",
     "two_mode=True to as_network": "--two-mode",
@@ -28,7 +28,7 @@ _PHRASES = {
 _NAMES = "|".join(("where", *READING, *SERIES, *CUTTING, *OWN))
 _READING_CALL = re.compile(r"cp\.(?:read|as_network)\(\.\.\., (\w+=\w+)\)")
 _READING_ADVICE = re.compile(r"Pass it to cp\.\w+\(\.\.\., (\w+)=\.\.\.\), and use the result")
-_COMMAND = re.compile(r"(?:cp\.)?\b(tiers|rich_club|stability|track)\(graphs?\)")
+_COMMAND = re.compile(r"(?:cp\.)?\b(coreness|tiers|rich_club|stability|track)\(graphs?\)")
 _WHERE = re.compile(r"where=\{'?(.*?)'?: '?(.*?)'?\}")
 _ARGUMENT = re.compile(rf"(?<![\w'])(?<!--where )(?<!--set )({_NAMES})=")
 _SPACE_BEFORE_STOP = re.compile(r"(--[\w-]+) (?=[.,](?:\s|$))")
