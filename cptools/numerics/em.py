@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['VariationalEM', 'best_of']
 
-# %% ../../nbs/numerics/em.ipynb #7d0e0e90
+# %% ../../nbs/numerics/em.ipynb #481a0ae4
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from operator import attrgetter
@@ -15,8 +15,8 @@ import numpy as np
 
 from .parallel import steps
 
-# %% ../../nbs/numerics/em.ipynb #9d0e8aa2
-_MOST_STEPS = 100
+# %% ../../nbs/numerics/em.ipynb #a44c076e
+_MOST_STEPS = 100  # a guard against a fit that creeps or cycles
 _PATIENCE = 30  # steps; a fit that would need more at its present pace is given up
 
 
@@ -45,7 +45,7 @@ class VariationalEM(ABC):
             last_change = change
         return self
 
-# %% ../../nbs/numerics/em.ipynb #e9f7e4c8
+# %% ../../nbs/numerics/em.ipynb #058ceaa9
 _Model = TypeVar("_Model", bound=VariationalEM)
 
 

@@ -5,14 +5,14 @@
 # %% auto #0
 __all__ = ['TINY', 'Family', 'even_family', 'improved']
 
-# %% ../../../nbs/methods/blocks/family.ipynb #42aaae19
+# %% ../../../nbs/methods/blocks/family.ipynb #1e03ac4e
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...graph.network import Floats, Mask
 
-# %% ../../../nbs/methods/blocks/family.ipynb #8dae3336
+# %% ../../../nbs/methods/blocks/family.ipynb #09dcd6de
 @dataclass(frozen=True)
 class Family:
     "The chances of some outcomes, in every cell."
@@ -39,8 +39,8 @@ def even_family(
     "The family in which every cell has the outcomes in the proportions `seen`."
     return Family(statistic, strata, seen / seen.sum(), np.zeros(communities), np.zeros(blocks))
 
-# %% ../../../nbs/methods/blocks/family.ipynb #14e008ef
-_PULL = 1 / 10**2
+# %% ../../../nbs/methods/blocks/family.ipynb #08e77ee2
+_PULL = 1 / 10**2  # the precision of a normal prior with standard deviation 10
 
 
 def _targets(family: Family, trials: Floats, seen: Floats) -> tuple[Floats, Floats]:
@@ -53,7 +53,7 @@ def _targets(family: Family, trials: Floats, seen: Floats) -> tuple[Floats, Floa
     curvature = (trials * (mean_square - mean**2)).sum(2) + _PULL
     return family.natural + slope / curvature, curvature
 
-# %% ../../../nbs/methods/blocks/family.ipynb #d1cee07e
+# %% ../../../nbs/methods/blocks/family.ipynb #2ca633a0
 def _non_negative_solution(matrix: Floats, right: Floats) -> Floats:
     "The least-squares factors of the rays, none below 0, from the normal equations."
     factors = np.linalg.solve(matrix, right)
@@ -64,11 +64,13 @@ def _non_negative_solution(matrix: Floats, right: Floats) -> Floats:
 
         root = np.linalg.cholesky(matrix)
         return np.asarray(nnls(root.T, np.linalg.solve(root, right))[0])
-    alone = np.maximum(right, 0) / np.diagonal(matrix)
-    return np.where(np.arange(len(right)) == (alone * right).argmax(), alone, 0.0)
+    alone = np.maximum(right, 0) / np.diagonal(matrix)  # each ray's factor, with the other at 0
+    best = (alone * right).argmax()  # the one that lowers the squared error more
+    return np.where(np.arange(len(right)) == best, alone, 0.0)
 
-
+# %% ../../../nbs/methods/blocks/family.ipynb #a03482a7
 def _best_effects(target: Floats, curvature: Floats, has_own_level: Mask, shape: Floats) -> Floats:
+    "[block]: the effects of this `shape` that come closest to the targets."
     if not len(shape):
         return np.zeros(shape.shape[1])
     columns = np.empty((*target.shape, len(shape) + 1))  # the rays, and then the target
@@ -79,36 +81,45 @@ def _best_effects(target: Floats, curvature: Floats, has_own_level: Mask, shape:
     pooled = ~has_own_level
     means = sums / mass[:, None]
     means[pooled] = sums[pooled].sum(0) / mass[pooled].sum()
-    rows = ((columns - means[:, None]) * np.sqrt(curvature)[:, :, None]).reshape(target.size, -1)
+    centred = columns - means[:, None]
+    rows = (centred * np.sqrt(curvature)[:, :, None]).reshape(target.size, -1)
     products = rows.T @ rows
-    return np.asarray(_non_negative_solution(products[:-1, :-1], products[:-1, -1]) @ shape)
+    factors = _non_negative_solution(products[:-1, :-1], products[:-1, -1])
+    return np.asarray(factors @ shape)
 
-
+# %% ../../../nbs/methods/blocks/family.ipynb #e02b9cb8
 def _best_levels(target: Floats, curvature: Floats) -> Floats:
     "Each community's mean target, with those that fall below community 0 pooled with it."
     mass = curvature.sum(1)
     level = (curvature * target).sum(1) / mass
     rising = np.append(0, 1 + np.argsort(level[1:]))
-    level[0] = (np.cumsum((level * mass)[rising]) / np.cumsum(mass[rising])).min()
+    pooled_means = np.cumsum((level * mass)[rising]) / np.cumsum(mass[rising])
+    level[0] = pooled_means.min()
     return np.asarray(np.maximum(level, level[0]))
 
-# %% ../../../nbs/methods/blocks/family.ipynb #008100cb
+# %% ../../../nbs/methods/blocks/family.ipynb #1b57cfcf
 TINY = 1e-9  # stands in for a count of 0
 
 
+def _with_best_base(family: Family, trials: Floats, seen: Floats) -> Family:
+    "`family`, with the base of each outcome scaled by how often it was seen over expected."
+    odds = family.odds()
+    total = odds @ family.strata.T
+    expected = (odds * ((trials / total) @ family.strata)).sum((0, 1))
+    base = family.base * (seen.sum((0, 1)) + TINY) / (expected + TINY)
+    return replace(family, base=base / base.sum())
+
+# %% ../../../nbs/methods/blocks/family.ipynb #fe025725
 def improved(family: Family, trials: Floats, seen: Floats, shape: Floats) -> Family:
     """`family`, one step closer to the most likely one whose block effects have this `shape`.
 
     `trials[community, block, stratum]` pairs gave the outcomes `seen[community, block, outcome]`.
     """
     target, curvature = _targets(family, trials, seen)
-    change = _best_effects(target, curvature, family.level > family.level[0], shape) - family.effect
+    has_own_level = family.level > family.level[0]
+    change = _best_effects(target, curvature, has_own_level, shape) - family.effect
     effect = family.effect + change / max(1, np.abs(change).max())
     change = _best_levels(target - effect, curvature) - family.level
     level = family.level + np.clip(change, -1, 1)
     family = replace(family, effect=effect, level=np.maximum(level, level[0]))
-
-    odds = family.odds()
-    expected = (odds * ((trials / (odds @ family.strata.T)) @ family.strata)).sum((0, 1))
-    base = family.base * (seen.sum((0, 1)) + TINY) / (expected + TINY)
-    return replace(family, base=base / base.sum())
+    return _with_best_base(family, trials, seen)

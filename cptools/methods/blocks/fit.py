@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Candidate', 'one_tier', 'two_tiers', 'log_shares', 'Fit']
 
-# %% ../../../nbs/methods/blocks/fit.ipynb #352b8f26
+# %% ../../../nbs/methods/blocks/fit.ipynb #6d59b483
 from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any
@@ -49,7 +49,7 @@ from cptools.methods.blocks.shapes import (
 from .ties import Ties
 from ...numerics.em import VariationalEM
 
-# %% ../../../nbs/methods/blocks/fit.ipynb #61b66ba6
+# %% ../../../nbs/methods/blocks/fit.ipynb #8b1653a0
 @dataclass(frozen=True, eq=False)
 class Candidate:
     "Which parts of the model are switched on."
@@ -69,7 +69,7 @@ def two_tiers(core: Floats | Mask) -> Floats:
     "[node, tier]: the probabilities of nodes with these chances of being `core`."
     return np.column_stack([core, 1.0 - core])
 
-# %% ../../../nbs/methods/blocks/fit.ipynb #0c7fe804
+# %% ../../../nbs/methods/blocks/fit.ipynb #6e159ac2
 _IMAGINARY_INNER = 3  # members of every tier but the outermost, before any node is counted
 _IMAGINARY_OUTERMOST = 4
 
@@ -80,7 +80,26 @@ def log_shares(members: Floats) -> Floats:
     sizes[..., -1] += _IMAGINARY_OUTERMOST - _IMAGINARY_INNER
     return np.asarray(np.log(sizes / sizes.sum(-1, keepdims=True)))
 
-# %% ../../../nbs/methods/blocks/fit.ipynb #11f0d543
+# %% ../../../nbs/methods/blocks/fit.ipynb #209b679e
+def _tie_table(tie: Floats, reaction: Floats, count: int) -> Floats:
+    "`Tables.tie`, from the log-likelihoods of a `tie` and the squared couplings, `reaction`."
+    communities, boundaries, _, n_states = reaction.shape
+    table = np.empty((boundaries, boundaries, communities, n_states, REACTION + 1))
+    with_own = expansion(count)[:, :, 1::2]  # the terms that have one's own probability
+    table[..., :REACTION] = np.einsum("abfk,cks->abcsf", with_own, tie)
+    beyond_no_tie = reaction - reaction[..., :1]
+    table[..., REACTION] = beyond_no_tie.transpose(1, 2, 0, 3)
+    return table
+
+# %% ../../../nbs/methods/blocks/fit.ipynb #be9c8478
+def _penalty(candidate: Candidate, count: int, n_nodes: int) -> float:
+    "What `count` tiers of this `candidate` must earn."
+    cost = tier_penalty(count, len(candidate.shape), n_nodes)
+    if candidate.sending:  # each further tier has its own spread of these effects
+        cost += penalty(max(count - 2, 0), n_nodes)
+    return cost
+
+# %% ../../../nbs/methods/blocks/fit.ipynb #0295fa2e
 _FIRST_STEPS = 5  # of the parameters alone; each moves a block effect by 1 at most
 
 
@@ -94,7 +113,8 @@ class Fit(VariationalEM):
         self.n_nodes, self.count = probability.shape
         self.candidate = candidate
         self.effects = EFFECTS if candidate.sending else NO_EFFECT
-        sending = first_sending(self.effects, int(community.max()) + 1, self.count)
+        communities = int(community.max()) + 1  # with community 0
+        sending = first_sending(self.effects, communities, self.count)
         self.posterior = first_posterior(probability, community, sending)
         self._count()
         self.parameters = even_parameters(ties.states, self.counts, self.effects, candidate.power)
@@ -147,13 +167,13 @@ class Fit(VariationalEM):
         self._of_nodes, self._of_pairs = effect_shares(self.posterior.sending, self.counts.sum(2))
 
     def _maximise(self) -> None:
-        # The tiers of two ends are not quite independent: their covariance is J times both variances.
+        # The tiers of two ends have a covariance: their coupling times both variances.
         covariance = mixed_differences(self.count).T @ (self.coupling * self.variances)
         seen = np.maximum(self.counts + covariance, self.counts / 2)
         self.parameters = self.parameters.improved(seen, self._of_pairs, self.candidate.shape)
 
     def _warm_up(self) -> None:
-        is_even = self.count == 1 and len(self.counts) == 1
+        is_even = self.count == 1 and len(self.counts) == 1  # one cell, which starts at its best
         for _ in range(1 if is_even else _FIRST_STEPS):
             self._maximise()
         self._compute_evidence()
@@ -166,10 +186,7 @@ class Fit(VariationalEM):
         self.pair_bound = float((self.counts * whole).sum() + onsager + self._sending_bound)
         entropy = entr(self.probability).sum()
         lower_bound = self.pair_bound + entropy - description_length(self.members)
-        cost = tier_penalty(self.count, len(self.candidate.shape), self.n_nodes)
-        if self.candidate.sending:  # each further tier has its own spread of these effects
-            cost += penalty(max(self.count - 2, 0), self.n_nodes)
-        self.evidence = float(lower_bound - cost)
+        self.evidence = float(lower_bound - _penalty(self.candidate, self.count, self.n_nodes))
         if self.candidate.moving:
             self.evidence -= community_penalty(self.community)
 
@@ -181,14 +198,10 @@ class Fit(VariationalEM):
 
     def _tables(self, prior: Floats) -> Tables:
         reaction = (self.coupling**2)[:, block_of(n_boundaries(self.count))]
-        tie = np.empty((*reaction.shape[1:3], len(reaction), reaction.shape[3], 3))
-        with_own = expansion(self.count)[:, :, 1::2]  # the terms that have one's own probability
-        tie[..., :REACTION] = np.einsum("abfk,cks->abcsf", with_own, self._logs.tie)
-        tie[..., REACTION] = (reaction - reaction[..., :1]).transpose(1, 2, 0, 3)
         no_tie = np.einsum("bfy,cyzl->czlbf", tier_expansion(self.count), self._no_tie(), order="C")
         return Tables(
             prior=prior,
-            tie=tie,
+            tie=_tie_table(self._logs.tie, reaction, self.count),
             no_tie=no_tie,
             no_tie_reaction=np.ascontiguousarray(beyond_strangers(reaction[..., 0])),
             effects=self.effects,
@@ -197,7 +210,8 @@ class Fit(VariationalEM):
 
     def without_ties(self) -> Floats:
         "[mode, tier]: the log-likelihood of having no tie at all."
-        partners = self.members[[1, 0] if self.ties.two_mode else [0, 0]]
+        partner_modes = [1, 0] if self.ties.two_mode else [0, 0]
+        partners = self.members[partner_modes]
         joint = np.einsum("my,yzl->mzl", partners, self._no_tie()[0])
         joint += effect_prior(self.effects, self.posterior.sending)
         return np.asarray(logsumexp(joint, axis=2))
@@ -205,7 +219,7 @@ class Fit(VariationalEM):
     def copy(self) -> "Fit":
         "A fit that goes on from here without changing this one."
         other = copy(self)
-        other.posterior = Posterior(*(array.copy() for array in self.posterior))
+        other.posterior = Posterior._make(array.copy() for array in self.posterior)
         return other
 
     def varied(self, **changes: Any) -> "Fit":

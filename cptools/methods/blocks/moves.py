@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['move_nodes']
 
-# %% ../../../nbs/methods/blocks/moves.ipynb #9f0ff2c8
+# %% ../../../nbs/methods/blocks/moves.ipynb #16048b8b
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,7 +24,7 @@ from .ties import Ties
 from ...numerics.compiled import lean
 from ...numerics.interpreted import unless_tiny
 
-# %% ../../../nbs/methods/blocks/moves.ipynb #2c20b5fb
+# %% ../../../nbs/methods/blocks/moves.ipynb #5f175a94
 class _Offers(NamedTuple):
     "Scratch space for one node at a time."
 
@@ -38,7 +38,7 @@ def _expected(terms: Floats, own: float, nodes: float, inside: float) -> float:
     "The sum of an `expansion`'s `terms`, over the pairs of a node with others of these totals."
     return float((terms[0] + terms[1] * own) * nodes + (terms[2] + terms[3] * own) * inside)
 
-
+# %% ../../../nbs/methods/blocks/moves.ipynb #15d7630c
 @lean
 def _collect(ties: Ties, posterior: Posterior, tie: Floats, node: int, offers: _Offers) -> int:
     "Fill `offers` for `node`, its own community first. Gives their number."
@@ -60,7 +60,7 @@ def _collect(ties: Ties, posterior: Posterior, tie: Floats, node: int, offers: _
                 offers.gain[group] += _expected(terms, own, 1.0, others[other])
     return count
 
-
+# %% ../../../nbs/methods/blocks/moves.ipynb #b0518e8d
 @lean
 def _without_ties(ties: Ties, posterior: Posterior, no_tie: Floats, node: int, group: Any) -> float:
     "What `node` would gain in `group` if it had no tie."
@@ -73,7 +73,7 @@ def _without_ties(ties: Ties, posterior: Posterior, no_tie: Floats, node: int, g
             gain += _expected(terms, own, totals[theirs, NODES], totals[theirs, INSIDE])
     return gain
 
-# %% ../../../nbs/methods/blocks/moves.ipynb #dc0d5147
+# %% ../../../nbs/methods/blocks/moves.ipynb #a59e0e94
 _ROUNDING_NOISE = 1e-9  # a smaller gain is no reason to move
 _IMAGINARY_MEMBERS = 0.5  # Jeffreys' prior: what an emptied community keeps
 
@@ -89,7 +89,7 @@ def _move(ties: Ties, posterior: Posterior, tie: Floats, no_tie: Floats, offers:
             group = np.uint32(offers.listed[position])
             gain = offers.gain[group] + _without_ties(ties, posterior, no_tie, node, group)
             offers.gain[group] = 0
-            if gain + largest_log_size < most:
+            if gain + largest_log_size < most:  # no size could make up for it
                 continue
             size = posterior.totals[0, group, 0, NODES] + posterior.totals[1, group, 0, NODES]
             gain += np.log(size + _IMAGINARY_MEMBERS)
@@ -98,7 +98,7 @@ def _move(ties: Ties, posterior: Posterior, tie: Floats, no_tie: Floats, offers:
                 posterior.community[node] = group
         enrol(ties, posterior, node, 1.0)
 
-
+# %% ../../../nbs/methods/blocks/moves.ipynb #407aa674
 def move_nodes(ties: Ties, posterior: Posterior, tie: Floats, no_tie: Floats) -> None:
     """Move each node to its most likely community.
 
@@ -108,5 +108,6 @@ def move_nodes(ties: Ties, posterior: Posterior, tie: Floats, no_tie: Floats) ->
     count = len(tie)
     offers = _Offers(np.zeros(count), np.full(count, -1), np.empty(count + 1, np.int32))
     terms = expansion(posterior.probability.shape[1])
-    by_state = np.einsum("abfk,cks->abcsf", terms, tie, order="C")
-    _move(ties, posterior, by_state, np.einsum("abfk,ck->abcf", terms, no_tie, order="C"), offers)
+    tie_terms = np.einsum("abfk,cks->abcsf", terms, tie, order="C")
+    no_tie_terms = np.einsum("abfk,ck->abcf", terms, no_tie, order="C")
+    _move(ties, posterior, tie_terms, no_tie_terms, offers)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Likelihoods', 'beyond_strangers', 'Parameters', 'even_parameters']
 
-# %% ../../../nbs/methods/blocks/parameters.ipynb #b0a6db6f
+# %% ../../../nbs/methods/blocks/parameters.ipynb #a8857c8a
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ from .family import TINY, Family, even_family, improved
 from .sending import effect_strata
 from .ties import States, heaviness
 
-# %% ../../../nbs/methods/blocks/parameters.ipynb #a3287032
+# %% ../../../nbs/methods/blocks/parameters.ipynb #b14a175d
 class Likelihoods(NamedTuple):
     "The log-likelihood of every state in every cell."
 
@@ -32,7 +32,7 @@ def beyond_strangers(table: Floats) -> Floats:
     "`table` with the entries of each community given as an addition to those of community 0."
     return np.concatenate([table[:1], table[1:] - table[0]])
 
-# %% ../../../nbs/methods/blocks/parameters.ipynb #107d7a8c
+# %% ../../../nbs/methods/blocks/parameters.ipynb #7f44996f
 @dataclass(frozen=True)
 class Parameters:
     "The chances of the arcs, and of their weights if they have any."
@@ -42,7 +42,7 @@ class Parameters:
     of_weights: Family | None
 
     def improved(self, seen: Floats, of_pairs: Floats, shape: Floats) -> "Parameters":
-        "One step closer to the pairs `seen[community, block, state]`, with block effects of this `shape`."
+        "One step closer to the pairs `seen[community, block, state]`, within this `shape`."
         trials = seen.sum(2, keepdims=True) * of_pairs
         of_ties = improved(self.of_ties, trials, seen @ self.by_arcs, shape)
         of_weights = self.of_weights
@@ -54,24 +54,25 @@ class Parameters:
     def likelihoods(self) -> Likelihoods:
         "The log-likelihoods under these parameters."
         odds = self.of_ties.odds()
-        odds /= odds[:, :, :1].copy()
+        odds /= odds[:, :, :1].copy()  # against no arc
         tie = np.log(odds)[:, :, self.by_arcs.argmax(1)]
         if self.of_weights is not None:
-            levels = self.of_weights.odds()
+            weight_odds = self.of_weights.odds()
             strata = self.of_weights.strata
-            tie[:, :, 1:] += np.log(levels / (levels @ strata.T @ strata))
-        return Likelihoods(tie, -np.log(odds @ self.of_ties.strata.T))
+            total = weight_odds @ strata.T @ strata  # over the states with as many arcs
+            tie[:, :, 1:] += np.log(weight_odds / total)
+        no_tie = -np.log(odds @ self.of_ties.strata.T)
+        return Likelihoods(tie, no_tie)
 
-# %% ../../../nbs/methods/blocks/parameters.ipynb #ed67152a
+# %% ../../../nbs/methods/blocks/parameters.ipynb #b138c312
 def even_parameters(states: States, counts: Floats, effects: Floats, power: float) -> Parameters:
     "The parameters that give every cell the proportions of all `counts[community, block, state]`."
     communities, blocks, _ = counts.shape
     seen = counts.sum((0, 1)) + TINY
     by_arcs = np.eye(states.arcs.max() + 1)[states.arcs]
     arcs = np.arange(by_arcs.shape[1], dtype=float)
-    of_ties = even_family(
-        arcs, effect_strata(effects, len(arcs)), seen @ by_arcs, communities, blocks
-    )
+    by_distance = effect_strata(effects, len(arcs))
+    of_ties = even_family(arcs, by_distance, seen @ by_arcs, communities, blocks)
     if not states.spread:
         return Parameters(by_arcs, of_ties, None)
     strata = by_arcs[1:, 1:].T  # one arc or two

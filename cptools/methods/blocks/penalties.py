@@ -5,13 +5,13 @@
 # %% auto #0
 __all__ = ['GROUP_PARAMETERS', 'penalty', 'description_length', 'tier_penalty', 'community_penalty']
 
-# %% ../../../nbs/methods/blocks/penalties.ipynb #6d657f7d
+# %% ../../../nbs/methods/blocks/penalties.ipynb #f01b9fc5
 import numpy as np
 from scipy.special import xlogy
 
 from ...graph.network import Floats, Ints
 
-# %% ../../../nbs/methods/blocks/penalties.ipynb #e0ffd94e
+# %% ../../../nbs/methods/blocks/penalties.ipynb #2a652d78
 def penalty(parameters: float, n_nodes: int) -> float:
     "Schwarz's penalty for so many `parameters`."
     return float(parameters * np.log(n_nodes) / 2)
@@ -22,7 +22,7 @@ def description_length(sizes: Floats | Ints) -> float:
     sizes = np.maximum(sizes, 0)
     return float(-xlogy(sizes, sizes / np.maximum(sizes.sum(-1, keepdims=True), 1)).sum())
 
-# %% ../../../nbs/methods/blocks/penalties.ipynb #1363c9b1
+# %% ../../../nbs/methods/blocks/penalties.ipynb #b930c7dd
 def tier_penalty(count: int, rays: int, n_nodes: int) -> float:
     """What `count` tiers must earn, whose block effects are built from so many `rays`.
 
@@ -32,12 +32,12 @@ def tier_penalty(count: int, rays: int, n_nodes: int) -> float:
     main_rays = min(rays, count)
     return penalty(count - 1 + main_rays, n_nodes) + rays - main_rays
 
-# %% ../../../nbs/methods/blocks/penalties.ipynb #bdc03e22
-GROUP_PARAMETERS = 3  # a core has its share and two effects; a community its share and two levels
+# %% ../../../nbs/methods/blocks/penalties.ipynb #6b34898e
+GROUP_PARAMETERS = 3  # what a core has, or one community
 
 
 def community_penalty(community: Ints) -> float:
     "What it costs to have found each node's `community`, numbered from 1."
     sizes = np.bincount(community)
-    parameters = GROUP_PARAMETERS * np.count_nonzero(sizes[1:])
+    parameters = GROUP_PARAMETERS * int(np.count_nonzero(sizes[1:]))
     return description_length(sizes) + penalty(parameters, len(community))

@@ -6,7 +6,7 @@
 __all__ = ['NODES', 'INSIDE', 'VARIANCE', 'BASE', 'SLOPE', 'REACTION', 'Posterior', 'first_posterior', 'enrol', 'neighbour_at',
            'partner_mode', 'count_pairs', 'Tables', 'update_posterior']
 
-# %% ../../../nbs/methods/blocks/posterior.ipynb #a19ab70d
+# %% ../../../nbs/methods/blocks/posterior.ipynb #6bb049d9
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +17,7 @@ from .ties import Ties
 from ...numerics.compiled import lean, look_ahead
 from ...numerics.interpreted import unless_tiny
 
-# %% ../../../nbs/methods/blocks/posterior.ipynb #47595527
+# %% ../../../nbs/methods/blocks/posterior.ipynb #3b5102c7
 NODES, INSIDE, VARIANCE = range(3)
 
 
@@ -34,9 +34,10 @@ class Posterior(NamedTuple):
     def assume(self, probability: Floats) -> None:
         "Give the nodes this `probability[node, tier]`. The next count renews the totals."
         self.probability[:] = probability
-        self.inside[:] = np.minimum(probability.T[: len(self.inside)].cumsum(0), 1)
+        inner_tiers = probability.T[: len(self.inside)]
+        self.inside[:] = np.minimum(inner_tiers.cumsum(0), 1)
 
-
+# %% ../../../nbs/methods/blocks/posterior.ipynb #71320158
 def first_posterior(probability: Floats, community: Ints, sending: Floats) -> Posterior:
     "The `Posterior` that a fit starts from."
     n, count = probability.shape
@@ -52,7 +53,7 @@ def first_posterior(probability: Floats, community: Ints, sending: Floats) -> Po
     posterior.assume(probability)
     return posterior
 
-# %% ../../../nbs/methods/blocks/posterior.ipynb #4e182936
+# %% ../../../nbs/methods/blocks/posterior.ipynb #b9516470
 @lean
 def _add_to(total: Floats, inside: float, sign: float) -> None:
     total[NODES] += sign
@@ -70,7 +71,7 @@ def enrol(ties: Ties, posterior: Posterior, node: int, sign: float) -> None:
         if own:
             _add_to(totals[own, boundary], posterior.inside[boundary, node], sign)
 
-
+# %% ../../../nbs/methods/blocks/posterior.ipynb #e971baa8
 @lean
 def neighbour_at(ties: Ties, community: Ints, inside: Floats, entry: Any) -> Any:
     "The node at `entry` of the matrix. On a large network, it pays to ask for later ones now."
@@ -84,17 +85,20 @@ def partner_mode(ties: Ties, node: int) -> int:
     "The mode that `node` can be tied to."
     return 1 - ties.mode[node] if ties.two_mode else 0
 
-# %% ../../../nbs/methods/blocks/posterior.ipynb #5722f14b
+# %% ../../../nbs/methods/blocks/posterior.ipynb #0f80a032
+_ONE, _OWN, _THEIRS, _BOTH, _VARIANCES = range(5)  # the four terms of `expansion`, and a fifth
+
+
 @lean
 def _add_pairs(count: Floats, own: float, nodes: float, inside: float, variance: float) -> None:
     "Pair a node that is inside with probability `own` with others that have these totals."
-    count[0] += nodes
-    count[1] += own * nodes
-    count[2] += inside
-    count[3] += own * inside
-    count[4] += own * (1 - own) * variance
+    count[_ONE] += nodes
+    count[_OWN] += own * nodes
+    count[_THEIRS] += inside
+    count[_BOTH] += own * inside
+    count[_VARIANCES] += own * (1 - own) * variance
 
-
+# %% ../../../nbs/methods/blocks/posterior.ipynb #0ffb0b65
 @lean
 def _count_earlier(
     ties: Ties, posterior: Posterior, node: int, mine: int, theirs: int, counts: Floats
@@ -108,13 +112,13 @@ def _count_earlier(
     others = posterior.inside[theirs]
     for entry in range(np.uint64(ties.indptr[node]), np.uint64(ties.indptr[node + 1])):
         other = neighbour_at(ties, posterior.community, others, entry)
-        if other > node:
+        if other > node:  # a row is sorted
             break
         shared = np.uint32(own if own and posterior.community[other] == own else 0)
         q = others[other]
         _add_pairs(counts[shared, ties.state[entry]], inside, 1.0, q, q * (1 - q))
 
-
+# %% ../../../nbs/methods/blocks/posterior.ipynb #b7f08ec9
 @unless_tiny
 @lean
 def _count(ties: Ties, posterior: Posterior, counts: Floats) -> None:
@@ -124,23 +128,25 @@ def _count(ties: Ties, posterior: Posterior, counts: Floats) -> None:
                 _count_earlier(ties, posterior, node, mine, theirs, counts[mine, theirs])
         enrol(ties, posterior, node, 1.0)
 
-
+# %% ../../../nbs/methods/blocks/posterior.ipynb #425686a1
 def count_pairs(ties: Ties, posterior: Posterior) -> tuple[Floats, Floats]:
     """The expected pairs by [community, block, state].
 
     Also gives the summed products of their ends' variances, by [community, boundaries, state].
     """
     _, communities, boundaries, _ = posterior.totals.shape
-    sums = np.zeros((boundaries, boundaries, communities, len(ties.states.arcs), 5))
+    n_states = len(ties.states.arcs)
+    sums = np.zeros((boundaries, boundaries, communities, n_states, _VARIANCES + 1))
     posterior.totals[:] = 0  # the pass fills them afresh
     _count(ties, posterior, sums)
     sums[:, :, 0, 0] -= sums[:, :, 1:, 0].sum(2)  # community 0 keeps the pairs that share none
     sums[:, :, :, 0] -= sums[:, :, :, 1:].sum(3)  # state 0 keeps the pairs that have no tie
-    counts = np.einsum("abcsf,abfk->cks", sums[..., :4], expansion(posterior.probability.shape[1]))
-    variances = np.einsum("abcs,abk->cks", sums[..., 4], in_block(boundaries))
+    terms = expansion(posterior.probability.shape[1])
+    counts = np.einsum("abcsf,abfk->cks", sums[..., :_VARIANCES], terms)
+    variances = np.einsum("abcs,abk->cks", sums[..., _VARIANCES], in_block(boundaries))
     return np.maximum(counts, 0), np.maximum(variances, 0)
 
-# %% ../../../nbs/methods/blocks/posterior.ipynb #a1d3da12
+# %% ../../../nbs/methods/blocks/posterior.ipynb #f9b95b44
 BASE, SLOPE, REACTION = range(3)
 
 
@@ -154,7 +160,7 @@ class Tables(NamedTuple):
     effects: Floats  # [effect]: the grid of sender-receiver effects
     effect_prior: Floats  # [effect]: a log-probability
 
-
+# %% ../../../nbs/methods/blocks/posterior.ipynb #382bf816
 @lean
 def _crossing(ties: Ties, posterior: Posterior, tables: Tables, node: int, mine: int) -> float:
     "What the ties of `node`, and the Onsager correction, add for lying inside boundary `mine`."
@@ -168,17 +174,16 @@ def _crossing(ties: Ties, posterior: Posterior, tables: Tables, node: int, mine:
         for entry in range(np.uint64(ties.indptr[node]), np.uint64(ties.indptr[node + 1])):
             other = neighbour_at(ties, posterior.community, others, entry)
             shared = np.uint32(own if own and posterior.community[other] == own else 0)
-            says = table[shared, ties.state[entry]]
+            terms = table[shared, ties.state[entry]]
             q = others[other]
-            gain += says[BASE] + says[SLOPE] * q
-            reaction += says[REACTION] * q * (1 - q)
-        for group in range(0, own + 1, max(own, 1)):
-            reaction += (
-                totals[group, theirs, VARIANCE] * tables.no_tie_reaction[group, mine, theirs]
-            )
+            gain += terms[BASE] + terms[SLOPE] * q
+            reaction += terms[REACTION] * q * (1 - q)
+        for group in range(0, own + 1, max(own, 1)):  # everybody, and then its own community
+            variance = totals[group, theirs, VARIANCE]
+            reaction += variance * tables.no_tie_reaction[group, mine, theirs]
     return float(gain + (0.5 - posterior.inside[mine, node]) * reaction)
 
-
+# %% ../../../nbs/methods/blocks/posterior.ipynb #ffc2e499
 @lean
 def _without_ties(
     ties: Ties, posterior: Posterior, tables: Tables, node: int, tier: int, effect: int
@@ -187,14 +192,14 @@ def _without_ties(
     own = posterior.community[node]
     totals = posterior.totals[partner_mode(ties, node)]
     log_likelihood = 0.0
-    for group in range(0, own + 1, max(own, 1)):
+    for group in range(0, own + 1, max(own, 1)):  # everybody, and then its own community
         for theirs in range(len(posterior.inside)):
-            says = tables.no_tie[group, tier, effect, theirs]
+            terms = tables.no_tie[group, tier, effect, theirs]
             total = totals[group, theirs]
-            log_likelihood += says[BASE] * total[NODES] + says[SLOPE] * total[INSIDE]
+            log_likelihood += terms[BASE] * total[NODES] + terms[SLOPE] * total[INSIDE]
     return log_likelihood
 
-# %% ../../../nbs/methods/blocks/posterior.ipynb #28c1bc3d
+# %% ../../../nbs/methods/blocks/posterior.ipynb #2beb8dca
 @lean
 def _own_terms(ties: Ties, tables: Tables, node: int, effect: int) -> float:
     "The part of a node's log-likelihood that depends on its sender-receiver effect alone."
@@ -217,7 +222,7 @@ def _fill_joint(ties: Ties, posterior: Posterior, tables: Tables, node: int, joi
                 + _own_terms(ties, tables, node, effect)
             )
 
-
+# %% ../../../nbs/methods/blocks/posterior.ipynb #41b55cc1
 @lean
 def _normalise(logs: Floats) -> float:
     "Turn `logs` into log-probabilities. Gives the logarithm of what they added up to."
@@ -234,9 +239,9 @@ def _normalise(logs: Floats) -> float:
         logs[position] -= whole
     return float(whole)
 
-
+# %% ../../../nbs/methods/blocks/posterior.ipynb #8f243496
 @lean
-def _believe(posterior: Posterior, node: int, joint: Floats) -> None:
+def _set_posterior(posterior: Posterior, node: int, joint: Floats) -> None:
     "Make `joint` the posterior of `node`. It is left with that of each effect, given the tier."
     logs = posterior.log_probability[node]
     for tier in range(len(logs)):
@@ -249,7 +254,7 @@ def _believe(posterior: Posterior, node: int, joint: Floats) -> None:
         if tier < len(posterior.inside):
             posterior.inside[tier, node] = min(inside, 1.0)
 
-
+# %% ../../../nbs/methods/blocks/posterior.ipynb #9c1ea4eb
 @lean
 def _note_effects(
     ties: Ties, posterior: Posterior, tables: Tables, node: int, given_tier: Floats
@@ -266,7 +271,7 @@ def _note_effects(
             bound += chance * (_own_terms(ties, tables, node, effect) - given_tier[tier, effect])
     return bound
 
-# %% ../../../nbs/methods/blocks/posterior.ipynb #e5c5b574
+# %% ../../../nbs/methods/blocks/posterior.ipynb #c9e165c2
 @unless_tiny
 @lean
 def _update(ties: Ties, posterior: Posterior, tables: Tables, joint: Floats) -> float:
@@ -274,7 +279,7 @@ def _update(ties: Ties, posterior: Posterior, tables: Tables, joint: Floats) -> 
     for node in range(len(posterior.community)):
         enrol(ties, posterior, node, -1.0)
         _fill_joint(ties, posterior, tables, node, joint)
-        _believe(posterior, node, joint)
+        _set_posterior(posterior, node, joint)
         enrol(ties, posterior, node, 1.0)
         if len(tables.effects) > 1:
             bound += _note_effects(ties, posterior, tables, node, joint)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['RIVALS', 'active_nodes', 'on_best_scale', 'scaled', 'Search', 'search', 'search_from']
 
-# %% ../../../nbs/methods/blocks/search.ipynb #fe3b3096
+# %% ../../../nbs/methods/blocks/search.ipynb #3b892b56
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -23,7 +23,7 @@ from .shapes import REGIONS, SIDES, hub_and_spoke
 from .ties import Ties
 from ...numerics.em import best_of
 
-# %% ../../../nbs/methods/blocks/search.ipynb #6f07f69c
+# %% ../../../nbs/methods/blocks/search.ipynb #ce83606a
 _LARGE, _MIDDLING, _SMALL = 0.4, 0.2, 0.1  # shares of the nodes
 
 
@@ -32,7 +32,8 @@ def _top(values: Floats, group: Ints, share: float) -> Mask:
     sizes = np.maximum(np.bincount(group), 1)
     excess = values - (np.bincount(group, values) / sizes)[group]
     excess /= np.sqrt(np.bincount(group, excess**2) / sizes + TINY)[group]
-    line = min(np.quantile(excess, 1 - share, method="lower") + TINY, excess.max() - TINY)
+    line = np.quantile(excess, 1 - share, method="lower") + TINY
+    line = min(line, excess.max() - TINY)  # the very top is always taken
     return np.asarray(excess > line)
 
 
@@ -40,20 +41,23 @@ def active_nodes(ties: Ties, community: Ints) -> Mask:
     "The nodes that are most active for their mode and `community`."
     return _top(ties.activity().sum(1), 2 * community + ties.mode, _MIDDLING)
 
-
+# %% ../../../nbs/methods/blocks/search.ipynb #cd7a67da
 def _starts(ties: Ties, activity: sparse.csr_array, community: Ints) -> Iterator[Mask]:
+    "First guesses at the core."
     group = 2 * community + ties.mode
     ones = np.ones(ties.n_nodes, np.float32)
     active = activity @ ones
     yield _top(active, group, _LARGE)
     yield _top(active, group, _SMALL)
     if ties.states.spread:
-        heaviness = ties.matrix((ties.states.arcs * ties.states.level).astype(np.float32)) @ ones
-        yield _top(heaviness / np.sqrt(np.diff(ties.indptr)), group, _MIDDLING)
+        levels = (ties.states.arcs * ties.states.level).astype(np.float32)
+        heaviness = ties.matrix(levels) @ ones
+        degree = np.diff(ties.indptr)
+        yield _top(heaviness / np.sqrt(degree), group, _MIDDLING)  # in standard errors
     elif not community.any():
         yield _top(activity @ active, group, _SMALL)
 
-# %% ../../../nbs/methods/blocks/search.ipynb #be9218b2
+# %% ../../../nbs/methods/blocks/search.ipynb #b111e9d2
 def _community_fit(even: Fit, groupings: Groupings) -> Fit:
     "The best fit with communities and no core; `even` if that is better."
     candidate = replace(even.candidate, moving=True)
@@ -64,25 +68,29 @@ def _community_fit(even: Fit, groupings: Groupings) -> Fit:
         return fit
 
     best = groupings.best(fit_of).run(to_beat=even.evidence)
-    return best if best.evidence > even.evidence and n_communities(best.community) > 1 else even
+    if best.evidence > even.evidence and n_communities(best.community) > 1:
+        return best
+    return even
 
-# %% ../../../nbs/methods/blocks/search.ipynb #13c52969
+# %% ../../../nbs/methods/blocks/search.ipynb #e38ae947
 def _core_fits(coreless: Fit, activity: sparse.csr_array, earlier: list[Fit]) -> list[Fit]:
     "Fits that add a core to `coreless`."
     community = coreless.community
     if community.any():
         community = 1 + without_gaps(community)
-    candidate = replace(coreless.candidate, shape=hub_and_spoke(2, wide=community.any()))
+    shape = hub_and_spoke(2, wide=bool(community.any()))
+    candidate = replace(coreless.candidate, shape=shape)
     starts = [two_tiers(core) for core in _starts(coreless.ties, activity, community)]
     if earlier:
         starts.append(best_of(earlier).probability)
     fits: list[Fit] = []
     for start in starts:
         fit = Fit(coreless.ties, candidate, start, community)
-        fits.append(fit.run(to_beat=best_of([coreless, *earlier, *fits]).evidence))
+        best_so_far = best_of([coreless, *earlier, *fits])
+        fits.append(fit.run(to_beat=best_so_far.evidence))
     return fits
 
-# %% ../../../nbs/methods/blocks/search.ipynb #298b7efe
+# %% ../../../nbs/methods/blocks/search.ipynb #6b978135
 def _second_chance(coreless: Fit, core: Fit) -> Fit:
     "`coreless`, or a better fit with no core that starts from the groups of `core`."
     if not core.candidate.moving or core.evidence <= coreless.evidence:
@@ -93,7 +101,7 @@ def _second_chance(coreless: Fit, core: Fit) -> Fit:
         coreless = best_of([coreless, fit.run(to_beat=core.evidence)])
     return coreless
 
-# %% ../../../nbs/methods/blocks/search.ipynb #9e384b48
+# %% ../../../nbs/methods/blocks/search.ipynb #36edcdbc
 _POWERS = (0.5, 1.0)
 
 
@@ -107,7 +115,7 @@ class _Scalable(Protocol):
 
 _Model = TypeVar("_Model", bound=_Scalable)
 
-
+# %% ../../../nbs/methods/blocks/search.ipynb #f614f41d
 def on_best_scale(fit: _Model) -> _Model:
     "`fit`, which has weights on the scale of their logarithm, on the scale with most evidence."
     to_beat = fit.evidence + np.log(len(_POWERS) + 1)
@@ -125,7 +133,7 @@ def scaled(fit: Fit) -> Fit:
     has_structure = fit.count > 1 or fit.community.any()
     return on_best_scale(fit) if fit.ties.states.spread and has_structure else fit
 
-# %% ../../../nbs/methods/blocks/search.ipynb #9cfba312
+# %% ../../../nbs/methods/blocks/search.ipynb #6ebd1167
 RIVALS = {"sides": SIDES, "regions": REGIONS}
 
 
@@ -144,8 +152,9 @@ class Search:
         "The fits with a core that a richer model should start from."
         return [self.core] if self.plain_core is None else [self.core, scaled(self.plain_core)]
 
-
+# %% ../../../nbs/methods/blocks/search.ipynb #4df88c07
 def _compared(coreless: Fit, core: Fit, plain_core: Fit | None) -> Search:
+    "Set `core` against no core and, if it wins, against the other ways to be two groups."
     coreless = scaled(_second_chance(coreless, core))
     core = scaled(core)
     if core.evidence > coreless.evidence:
@@ -155,7 +164,7 @@ def _compared(coreless: Fit, core: Fit, plain_core: Fit | None) -> Search:
                 return Search(coreless, core, plain_core, core.evidence - rival, name)
     return Search(coreless, core, plain_core, core.evidence - coreless.evidence)
 
-# %% ../../../nbs/methods/blocks/search.ipynb #194b83b9
+# %% ../../../nbs/methods/blocks/search.ipynb #e05924f2
 def search(even: Fit, communities: Ints | Groupings | None) -> Search:
     "Compare the candidates. `communities` are given from 1, or to be looked for, or not allowed."
     activity = even.ties.activity()
@@ -170,11 +179,13 @@ def search(even: Fit, communities: Ints | Groupings | None) -> Search:
     clustered = [] if coreless is even else _core_fits(coreless, activity, plain)
 
     core = best_of(plain + clustered)
-    return _compared(coreless, core, best_of(plain) if core.candidate.moving else None)
+    plain_core = best_of(plain) if core.candidate.moving else None
+    return _compared(coreless, core, plain_core)
 
-
+# %% ../../../nbs/methods/blocks/search.ipynb #f874d286
 def search_from(even: Fit, core: Fit) -> Search:
     "The same comparison for a fit with a `core` that needs no other start."
     candidate = replace(even.candidate, moving=core.candidate.moving)
-    coreless = Fit(even.ties, candidate, even.probability, core.run().community)
+    core.run()
+    coreless = Fit(even.ties, candidate, even.probability, core.community)
     return _compared(coreless.run(to_beat=core.evidence), core, None)

@@ -6,7 +6,7 @@
 __all__ = ['EFFECTS', 'NO_EFFECT', 'first_sending', 'effect_prior', 'effect_strata', 'distances', 'effect_shares', 'Directions',
            'bradley_terry']
 
-# %% ../../../nbs/methods/blocks/sending.ipynb #55802523
+# %% ../../../nbs/methods/blocks/sending.ipynb #ad1f7a53
 from functools import cache
 from typing import NamedTuple
 
@@ -17,8 +17,8 @@ from scipy.special import expit, log_expit, log_softmax
 from ...graph.network import Floats, Ints
 from .family import TINY
 
-# %% ../../../nbs/methods/blocks/sending.ipynb #2854bad9
-_STEP = 0.4
+# %% ../../../nbs/methods/blocks/sending.ipynb #e053a43c
+_STEP = 0.4  # in log-odds
 EFFECTS: Floats = _STEP * np.arange(-7.0, 8.0, dtype=float)
 NO_EFFECT = np.zeros(1)
 _FIRST_VARIANCE = 0.5**2  # where the fit of the prior starts
@@ -37,7 +37,7 @@ def effect_prior(effects: Floats, sending: Floats) -> Floats:
     variance = max(np.average(effects**2, weights=sending[0].sum(0)), _LEAST_VARIANCE)
     return np.asarray(log_softmax(-(effects**2) / (2 * variance)))
 
-
+# %% ../../../nbs/methods/blocks/sending.ipynb #c3f84dbe
 def effect_strata(effects: Floats, outcomes: int) -> Floats:
     "[distance, arcs]: the factor for each number of arcs, if two effects are so many steps apart."
     strata = np.ones((len(effects), outcomes))
@@ -50,7 +50,7 @@ def distances(count: int) -> Ints:
     "[effect, effect]: how many steps apart two of `count` effects are."
     return np.asarray(np.abs(np.arange(count)[:, None] - np.arange(count)))
 
-# %% ../../../nbs/methods/blocks/sending.ipynb #141cbcdf
+# %% ../../../nbs/methods/blocks/sending.ipynb #978a9ba2
 _BORROWED = 1e-3  # nodes; an empty tier takes its shares from the whole network
 
 
@@ -63,15 +63,18 @@ def effect_shares(sending: Floats, pairs: Floats) -> tuple[Floats, Floats]:
     of_nodes /= of_nodes.sum(2, keepdims=True)
     one, other = np.triu_indices(tiers)
     both_ends = of_nodes[:, one, :, None] * of_nodes[:, other, None, :]
-    of_pairs = both_ends.reshape(*pairs.shape, -1) @ np.eye(count)[distances(count).ravel()]
+    at_distance = np.eye(count)[distances(count).ravel()]
+    of_pairs = both_ends.reshape(*pairs.shape, -1) @ at_distance
 
     # So far community 0 stands for all pairs. Leave it those that share no community.
     pairs = pairs[:, :, None] + TINY
-    strangers = np.maximum(of_pairs[0] * pairs.sum(0) - (of_pairs * pairs)[1:].sum(0), TINY**2)
+    all_pairs = of_pairs[0] * pairs.sum(0)
+    within_communities = (of_pairs * pairs)[1:].sum(0)
+    strangers = np.maximum(all_pairs - within_communities, TINY**2)
     of_pairs[0] = strangers / strangers.sum(1, keepdims=True)
     return of_nodes, of_pairs
 
-# %% ../../../nbs/methods/blocks/sending.ipynb #b167e1e6
+# %% ../../../nbs/methods/blocks/sending.ipynb #dc840885
 _MOST_STEPS = 50
 _SETTLED = 0.01  # the largest change in an ability
 
@@ -82,7 +85,7 @@ class Directions(NamedTuple):
     effect: Floats  # [node]: its sender-receiver effect
     evidence: float  # For these effects, against a coin for each arc
 
-
+# %% ../../../nbs/methods/blocks/sending.ipynb #4d33b205
 def bradley_terry(arcs: sparse.csr_array) -> Directions:
     "The Bradley–Terry model of the unreturned arcs, in which the sender of each has won."
     pattern = arcs.astype(bool)
@@ -94,11 +97,11 @@ def bradley_terry(arcs: sparse.csr_array) -> Directions:
         return Directions(ability, 0.0)
     variance = 1.0
     for _ in range(_MOST_STEPS):
-        surprise = expit(ability[heads] - ability[tails])
-        slope = np.bincount(tails, surprise, n) - np.bincount(heads, surprise, n)
-        slope -= ability / variance
-        each = surprise * (1 - surprise)
-        curvature = np.bincount(tails, each, n) + np.bincount(heads, each, n) + 1 / variance
+        surprise = expit(ability[heads] - ability[tails])  # the chance of the opposite arc
+        net_surprise = np.bincount(tails, surprise, n) - np.bincount(heads, surprise, n)
+        slope = net_surprise - ability / variance
+        noise = surprise * (1 - surprise)
+        curvature = np.bincount(tails, noise, n) + np.bincount(heads, noise, n) + 1 / variance
         change = slope / curvature / 2  # both ends of an arc move at once
         ability += change
         variance = (ability**2 + 1 / curvature)[involved].mean()

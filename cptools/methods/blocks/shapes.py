@@ -6,14 +6,14 @@
 __all__ = ['NO_CORE', 'REGIONS', 'SIDES', 'block_of', 'in_block', 'hub_and_spoke', 'layered', 'n_boundaries', 'tier_expansion',
            'expansion', 'mixed_differences']
 
-# %% ../../../nbs/methods/blocks/shapes.ipynb #db8f1d95
+# %% ../../../nbs/methods/blocks/shapes.ipynb #d9312843
 from functools import cache
 
 import numpy as np
 
 from ...graph.network import Floats, Ints
 
-# %% ../../../nbs/methods/blocks/shapes.ipynb #08c5e16c
+# %% ../../../nbs/methods/blocks/shapes.ipynb #ca96c4c8
 @cache
 def block_of(count: int) -> Ints:
     "[tier, tier]: the number of the block that such a pair lies in. Tier 0 is innermost."
@@ -28,8 +28,8 @@ def in_block(count: int) -> Floats:
     "[tier, tier, block]: 1 where such a pair lies in that block."
     return np.asarray(np.eye(count * (count + 1) // 2)[block_of(count)])
 
-# %% ../../../nbs/methods/blocks/shapes.ipynb #67e46280
-_QUARTER = 0.25
+# %% ../../../nbs/methods/blocks/shapes.ipynb #ae814b7b
+_QUARTER = 0.25  # a convention: how far a wide core must reach beyond itself
 
 
 def hub_and_spoke(count: int, wide: bool = False) -> Floats:
@@ -38,7 +38,7 @@ def hub_and_spoke(count: int, wide: bool = False) -> Floats:
     If they are `wide`, one end alone earns at least a quarter of what both ends earn.
     """
     inner, outer = np.triu_indices(count)
-    is_ray = inner < count - 1
+    is_ray = inner < count - 1  # the last would raise all blocks alike, as the level does
     one_inside = inner <= inner[is_ray, None]
     both_inside = one_inside & (outer <= outer[is_ray, None])
     share = _QUARTER if wide else 0.0
@@ -50,12 +50,12 @@ def layered(count: int) -> Floats:
     _, outer = np.triu_indices(count)
     return np.asarray(outer <= np.arange(count - 1)[:, None], float)
 
-# %% ../../../nbs/methods/blocks/shapes.ipynb #a3441581
+# %% ../../../nbs/methods/blocks/shapes.ipynb #2eca7e2b
 NO_CORE = layered(1)
 REGIONS = np.array([[1, 0, 1], [1, 0, _QUARTER]])  # both groups are denser inside than between
 SIDES = np.array([[0, 1, 0.0]])  # the groups are tied to each other more than within
 
-# %% ../../../nbs/methods/blocks/shapes.ipynb #4d035fc0
+# %% ../../../nbs/methods/blocks/shapes.ipynb #2c76dd9e
 def n_boundaries(count: int) -> int:
     "Between `count` tiers. A lone tier keeps one, which every node is inside."
     return max(count - 1, 1)
@@ -68,11 +68,11 @@ def tier_expansion(count: int) -> Floats:
     The two terms of a boundary are 1, and the probability of lying inside it.
     """
     terms = np.zeros((n_boundaries(count), 2, count))
-    terms[0, 0, -1] = 1
+    terms[0, 0, -1] = 1  # a node that is inside no boundary is in the outermost tier
     terms[: count - 1, 1] = -np.diff(np.eye(count), axis=0)
     return terms
 
-
+# %% ../../../nbs/methods/blocks/shapes.ipynb #2cc440b4
 @cache
 def expansion(count: int) -> Floats:
     """[own boundary, their boundary, 4, block]: the same for the block of a pair.
@@ -87,4 +87,5 @@ def expansion(count: int) -> Floats:
 @cache
 def mixed_differences(count: int) -> Floats:
     "[pair of boundaries, block]: how much more two ends gain by crossing together than apart."
-    return np.asarray(expansion(count)[np.triu_indices(n_boundaries(count))][:, 3])
+    one, other = np.triu_indices(n_boundaries(count))
+    return np.asarray(expansion(count)[one, other, -1])

@@ -84,7 +84,7 @@ def pair_states(network: Network) -> tuple[Any, States]:
     level = np.rint((values + _REACH) / LEVEL_WIDTH).astype(np.uint8)
     return _used_states(kind * _LEVELS + level, spread)
 
-# %% ../../../nbs/methods/blocks/ties.ipynb #d71aa351
+# %% ../../../nbs/methods/blocks/ties.ipynb #0fca7ef2
 def heaviness(states: States, power: float, frequency: Floats) -> Floats:
     """For each state with a tie, the summed weight of its arcs to the `power`, or log for 0.
 
@@ -94,15 +94,14 @@ def heaviness(states: States, power: float, frequency: Floats) -> Floats:
     if power == 0:
         return arcs * states.level[1:]
     rate = power * states.spread
-    per_arc = np.exp(rate * (states.level[1:] - states.level.max())) * np.cosh(
-        rate * states.gap[1:]
-    )
+    per_arc = np.exp(rate * (states.level[1:] - states.level.max()))  # at most 1: no overflow
+    per_arc *= np.cosh(rate * states.gap[1:])  # the mean of two arcs, one on either side
     per_arc -= np.average(per_arc, weights=frequency)
     deviation = np.sqrt(np.average(per_arc**2, weights=frequency))
     scale = max(deviation, np.abs(per_arc).max() / _REACH, _ROUNDING_NOISE)
     return np.asarray(arcs * per_arc / scale)
 
-# %% ../../../nbs/methods/blocks/ties.ipynb #3be305b7
+# %% ../../../nbs/methods/blocks/ties.ipynb #11c34af1
 class Ties(NamedTuple):
     "A network as the block model sees it."
 
@@ -128,7 +127,7 @@ class Ties(NamedTuple):
         "The adjacency matrix with each arc worth between 0 and 1, by the rank of its weight."
         return self.matrix((self.states.arcs * ndtr(self.states.level)).astype(np.float32))
 
-
+# %% ../../../nbs/methods/blocks/ties.ipynb #648bfc02
 def ties_of(network: Network) -> Ties:
     "The `Ties` of `network`, in its own order."
     state, states = pair_states(network)
