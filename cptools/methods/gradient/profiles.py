@@ -53,7 +53,7 @@ class Profiles(NamedTuple):
         "The profiles of these `nodes` alone."
         return Profiles(*(column[nodes] for column in self))
 
-# %% ../../../nbs/methods/gradient/profiles.ipynb #f2235829
+# %% ../../../nbs/methods/gradient/profiles.ipynb #98ce0bcb
 _MOST_ARCS = 2  # of a pair; its information cannot grow faster than e^(2x)
 _LEAST_RATE = 0.01  # a slower one is as good as none, and cannot be divided by
 
@@ -74,11 +74,15 @@ def profiles_of(fit: Gradient, effect: Floats) -> Profiles:
 
     # The fit's terms are averages over the node's own posterior. Undo that.
     of_ties = averaged * np.exp(-(rate**2) * fit.variance / 2)
+    score += (averaged - of_ties) / rate
     if effect.any():
         one_way = 1 - 2 * fit.sums[MUTUAL].sum(0) / (fit.sums[MEAN].sum(0) + TINY)
         factor = 1 + np.clip(one_way * skew, 0, 1) * (np.cosh(effect) - 1)
-        of_ties *= factor / np.average(factor, weights=of_ties + TINY)
-    score += (averaged - of_ties) / rate
+        factor /= np.average(factor, weights=of_ties + TINY)
+        # The rate passes through 0 at a node tied to half of all others. The slope does not.
+        divisor = np.maximum(rate, max(fit.coefficients[OF_TIES].slope, _LEAST_RATE))
+        score -= of_ties * (factor - 1) / divisor
+        of_ties *= factor
     return Profiles(fit.mean, score, of_ties, rate, information[OF_WEIGHTS])
 
 # %% ../../../nbs/methods/gradient/profiles.ipynb #29762095
