@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Coreness', 'coreness_of', 'coreness']
 
-# %% ../../nbs/methods/coreness.ipynb #659760ff
+# %% ../../nbs/methods/coreness.ipynb #3157fe09
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any
@@ -23,10 +23,10 @@ from .gradient.profiles import profiles_of, without_ties
 from .gradient.ranks import ranks_by_mode
 from .selection.choice import Models, choose
 from .selection.setting import prepare
-from .selection.verdict import led_by, used_by
+from .selection.verdict import MODE_NAMES, led_by, used_by
 from ..partition.result import summary_html, summary_text, with_node_facts
 
-# %% ../../nbs/methods/coreness.ipynb #158b1bc8
+# %% ../../nbs/methods/coreness.ipynb #2509be43
 _SHOWN = 8  # nodes of each mode in a summary
 
 
@@ -99,17 +99,22 @@ class Coreness:
             frame["community"] = self._communities.array
         return with_node_facts(frame, self.network)
 
+    def _leading(self, mode: int) -> str:
+        "The first nodes of a `mode`, each with its interval of rank."
+        rank, low, high = self._ranks
+        rows = np.flatnonzero(modes_of(self.network) == mode)
+        rows = rows[np.argsort(rank[rows], kind="stable")[:_SHOWN]]
+        entries = []
+        for row, node in zip(rows, self.network.nodes[rows].tolist(), strict=True):
+            span = f"{low[row]}" if low[row] == high[row] else f"{low[row]} to {high[row]}"
+            entries.append(f"{node!r} ({span})")
+        return ", ".join(entries)
+
     def _facts(self) -> dict[str, str]:
         facts = {"network": describe(self.network)}
-        rank, low, high = self._ranks
-        mode = modes_of(self.network)
         names = ["leading"] if self.network._modes is None else ["mode 0", "mode 1"]
-        for each, name in enumerate(names):
-            rows = np.flatnonzero(mode == each)
-            first = rows[np.argsort(rank[rows], kind="stable")[:_SHOWN]]
-            spans = [str(low[i]) if low[i] == high[i] else f"{low[i]} to {high[i]}" for i in first]
-            nodes = self.network.nodes[first].tolist()
-            facts[name] = ", ".join(f"{n!r} ({span})" for n, span in zip(nodes, spans, strict=True))
+        for mode, name in enumerate(names):
+            facts[name] = self._leading(mode)
         facts["intervals"] = f"of rank, each with probability {self.level:g}"
         return facts
 
@@ -119,15 +124,16 @@ class Coreness:
     def _repr_html_(self) -> str:
         return summary_html(self.verdict, self._facts(), self.notes)
 
-# %% ../../nbs/methods/coreness.ipynb #c94f699c
+# %% ../../nbs/methods/coreness.ipynb #52f201f9
 _JUST_BELOW = 1e-3  # an isolated node comes after every node with a tie, by at least this
 
 
 def _if_isolated(fit: Gradient) -> tuple[Floats, Floats]:
-    "[mode]: the posterior mode and variance of a node with no tie."
+    "[mode]: the peak and the variance of the posterior of a node with no tie."
     last, _, information, rate, _ = without_ties(fit)
     relative = lambertw(fit.spread * information * np.exp(-rate * last)).real
-    return np.minimum(-relative / rate, last - _JUST_BELOW), fit.spread / (1 + relative)
+    peak = np.minimum(-relative / rate, last - _JUST_BELOW)
+    return peak, fit.spread / (1 + relative)
 
 
 def _posterior(models: Models) -> tuple[Floats, Floats]:
@@ -139,19 +145,21 @@ def _posterior(models: Models) -> tuple[Floats, Floats]:
     variance = models.setting.by_row(fit.variance + owed_to_sending**2)
     isolated = np.isnan(mean)
     mode = modes_of(models.setting.network)[isolated]
-    mean[isolated], variance[isolated] = (by_mode[mode] for by_mode in _if_isolated(fit))
+    mean_if_isolated, variance_if_isolated = _if_isolated(fit)
+    mean[isolated] = mean_if_isolated[mode]
+    variance[isolated] = variance_if_isolated[mode]
     return mean, np.sqrt(variance)
 
-# %% ../../nbs/methods/coreness.ipynb #7f3790ce
+# %% ../../nbs/methods/coreness.ipynb #0f9b7cb4
 def _doubts(models: Models) -> list[str]:
+    "Warnings about the modes whose ranks mean little."
     differs = models.spread.differs
     if not any(differs):
-        return [
-            warn("The nodes differ no more than chance would make them, so the ranks mean little.")
-        ]
+        message = "The nodes differ no more than chance would make them, so the ranks mean little."
+        return [warn(message)]
     return [
         warn(f"The nodes of the {name} mode differ no more than chance would make them.")
-        for name, is_real in zip(["first", "second"], differs, strict=False)
+        for name, is_real in zip(MODE_NAMES, differs, strict=False)
         if not is_real
     ]
 
@@ -159,16 +167,16 @@ def _doubts(models: Models) -> list[str]:
 def _verdict(models: Models, mean: Floats) -> str:
     network = models.setting.network
     used = used_by(network, models.gradient)
-    if not any(models.spread.differs):
+    differs = np.array(models.spread.differs)
+    if not differs.any():
         return f"No node stands out by more than chance{used}."
-    leaders = led_by(network, mean, np.ones(len(mean), bool))
+    stands_out = differs[modes_of(network)] & (mean > 0)
+    leaders = led_by(network, mean, stands_out)
     if models.is_gradient:
         return f"Coreness is a gradient, led by {leaders}{used}."
-    return (
-        f"Coreness is led by {leaders}, but stands on steps, within which ranks mean little{used}."
-    )
+    return f"Coreness, led by {leaders}, falls in steps, within which the ranks mean little{used}."
 
-
+# %% ../../nbs/methods/coreness.ipynb #38c536ab
 def coreness_of(models: Models, level: float) -> Coreness:
     "The result that a user sees, from the `models` of a network."
     network = models.setting.network
@@ -186,7 +194,7 @@ def coreness_of(models: Models, level: float) -> Coreness:
         _communities=models.setting.named(models.gradient.community),
     )
 
-# %% ../../nbs/methods/coreness.ipynb #8c2594fa
+# %% ../../nbs/methods/coreness.ipynb #0172632c
 @documented
 def coreness(
     graph: Graph,
@@ -231,8 +239,9 @@ def coreness(
     --------
     >>> table = cp.coreness(nx.les_miserables_graph()).to_frame()
     >>> table.loc["Valjean", ["rank", "rank_low", "rank_high"]].astype(int).tolist()
-    [1, 1, 1]
+    [1, 1, 2]
     """
     if not 0 < check_number("level", level, 0) < 1:
         raise InputError(f"level must lie between 0 and 1, such as 0.9, not {level!r}.")
-    return coreness_of(Models(prepare(graph, communities, directed, weight)), float(level))
+    setting = prepare(graph, communities, directed, weight)
+    return coreness_of(Models(setting), float(level))

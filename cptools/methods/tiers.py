@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Tiers', 'tiers_of', 'tiers']
 
-# %% ../../nbs/methods/tiers.ipynb #8fb85edc
+# %% ../../nbs/methods/tiers.ipynb #69f15c31
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from math import isqrt
@@ -37,8 +37,9 @@ from ..numerics.em import best_of
 from ..partition.attributes import by_attribute
 from ..partition.result import summary_html, summary_text, with_node_facts
 
-# %% ../../nbs/methods/tiers.ipynb #051b607f
+# %% ../../nbs/methods/tiers.ipynb #a1b41787
 def _densities(network: Network, tier: Ints) -> Floats:
+    "[tier, tier]: the weight per pair that could be tied."
     count = tier.max() + 1
     tails, heads, weights = tie_arrays(network)
     weight = np.zeros((count, count))
@@ -53,7 +54,10 @@ def _densities(network: Network, tier: Ints) -> Floats:
         pairs = np.outer(first, second) + np.outer(second, first)
     return np.asarray(weight / np.maximum(pairs, 1))
 
-# %% ../../nbs/methods/tiers.ipynb #0fe45c67
+# %% ../../nbs/methods/tiers.ipynb #fb00659d
+_SHOWN = 6  # nodes of each tier in a summary
+
+
 @without_private_fields
 @dataclass(frozen=True, eq=False, repr=False)
 class Tiers:
@@ -84,7 +88,7 @@ class Tiers:
     --------
     >>> found = cp.tiers(nx.karate_club_graph())
     >>> found.tier.value_counts().sort_index().tolist()
-    [5, 29]
+    [5, 16, 13]
     """
 
     network: Network
@@ -94,9 +98,7 @@ class Tiers:
     _chance: Floats = field(kw_only=True)  # [node, tier]
     _communities: pd.Series | None = field(kw_only=True)
     _tier: Ints | None = field(default=None, kw_only=True)  # Unless it is the most likely one
-    _distance: Floats | None = field(
-        default=None, kw_only=True
-    )  # On a gradient: above the core's line
+    _distance: Floats | None = field(default=None, kw_only=True)  # Above a gradient's first line
 
     @property
     def _tiers(self) -> Ints:
@@ -159,7 +161,8 @@ class Tiers:
         height = strengths(self.network) if self._distance is None else self._distance
         highest_first = self.tier.iloc[np.argsort(-height, kind="stable")]
         for tier, members in highest_first.groupby(highest_first.to_numpy()):
-            facts[f"tier {tier}"] = f"{counted(len(members), 'node')}: {listed(members.index, 6)}"
+            names = listed(members.index, _SHOWN)
+            facts[f"tier {tier}"] = f"{counted(len(members), 'node')}: {names}"
         return facts
 
     def __repr__(self) -> str:
@@ -168,7 +171,7 @@ class Tiers:
     def _repr_html_(self) -> str:
         return summary_html(self.verdict, self._facts(), self.notes)
 
-# %% ../../nbs/methods/tiers.ipynb #70423d47
+# %% ../../nbs/methods/tiers.ipynb #8aaad76c
 def _without_gaps(chance: Floats, tier: Ints) -> tuple[Floats, Ints]:
     "`chance[row, tier]` and `tier[row]` with isolated nodes outermost, and no tier left empty."
     isolated = np.isnan(chance[:, 0])
@@ -180,82 +183,11 @@ def _without_gaps(chance: Floats, tier: Ints) -> tuple[Floats, Ints]:
     return chance / chance.sum(1, keepdims=True), tier
 
 
-def _sizes_in_words(tier: Ints) -> str:
-    return in_words([f"{size:,}" for size in np.bincount(tier)])
+def _tiers_in_words(tier: Ints) -> str:
+    sizes = [f"{size:,}" for size in np.bincount(tier)]
+    return f"{len(sizes)} tiers of {in_words(sizes)} nodes"
 
-# %% ../../nbs/methods/tiers.ipynb #443eadea
-_CUSTOMARY = 3  # tiers on a gradient: core, semi-periphery and periphery
-
-
-def _structure(densities: Floats) -> str:
-    "Layered, if one end in the core lifts a pair less than a quarter of the way, in logarithms."
-    core, across, periphery = densities[0, 0], densities[0, -1], densities[-1, -1]
-    return "layered" if across <= core**0.25 * periphery**0.75 else "hub-and-spoke"
-
-
-def _on_gradient(models: Models, fit: Gradient, count: int | None) -> Tiers:
-    setting = models.setting
-    network = setting.network
-    distances = distances_of(fit, models.spread.differs, count or _CUSTOMARY)
-    distances = np.array([setting.by_row(distance) for distance in distances])
-    chance, tier = _without_gaps(between_lines(distances), (distances <= 0).sum(0))
-    if chance.shape[1] == _CUSTOMARY:
-        core, middle, outer = np.bincount(tier)
-        found = f"A core of {counted(core, 'node')}, a semi-periphery of {middle:,} and a periphery of {outer:,}"
-    else:
-        found = f"{chance.shape[1]} tiers of {_sizes_in_words(tier)} nodes"
-    leaders = led_by(network, distances[0], tier == 0)
-    verdict = (
-        f"{found}, led by {leaders}, are cut by convention from one gradient, with the core's "
-        f"line {CONVENTION}{undivided_mode(network, distances[0])}{used_by(network, fit)}."
-    )
-    return Tiers(
-        network,
-        _structure(_densities(network, tier)),
-        verdict,
-        (*network.notes, *_doubts(chance.shape[1], count, None)),
-        _chance=chance,
-        _communities=setting.named(fit.community),
-        _tier=tier,
-        _distance=distances[0],
-    )
-
-# %% ../../nbs/methods/tiers.ipynb #5b722703
-def _block_model(models: Models, count: int | None) -> Fit:
-    "The best block model of `count` tiers, or of as many as the data support."
-    if count is None:
-        return models.tiers
-    return best_of(best_tiers(fit, models.on_steps, count) for fit in models.blocks.cores)
-
-
-_STRUCTURES = {
-    "layered": "in layers, where a tie's chance is set by its outer end",
-    "hub-and-spoke": "hub-and-spoke, where outer nodes prefer inner ones to each other",
-}
-
-
-def _on_steps(models: Models, choice: Choice, count: int | None) -> Tiers:
-    setting = models.setting
-    network = setting.network
-    fit = _block_model(models, count)
-    if choice.log_odds is not None and fit.count == 2:  # the tiers of `detect`
-        chance = expit(np.column_stack([choice.log_odds, -choice.log_odds]))
-    else:
-        chance = np.column_stack([setting.by_row(column) for column in fit.probability.T])
-    chance, tier = _without_gaps(chance, chance.argmax(1))
-    reason = None if choice.boundary else why_no_core(network, choice)
-    notes = (*network.notes, *_doubts(chance.shape[1], count, reason))
-    if chance.shape[1] == 1:
-        return _one_tier(setting, choice, notes)
-    structure = "layered" if is_layered(fit) else "hub-and-spoke"
-    verdict = (
-        f"{chance.shape[1]} tiers of {_sizes_in_words(tier)} nodes stand on steps, "
-        f"{_STRUCTURES[structure]}{used_by(network, fit)}."
-    )
-    labels = setting.named(fit.community)
-    return Tiers(network, structure, verdict, notes, _chance=chance, _communities=labels)
-
-# %% ../../nbs/methods/tiers.ipynb #7de44bce
+# %% ../../nbs/methods/tiers.ipynb #be14ffc5
 def _one_tier(setting: Setting, choice: Choice, notes: tuple[str, ...]) -> Tiers:
     network = setting.network
     verdict = "One tier." if choice.boundary else f"One tier: {why_no_core(network, choice)}."
@@ -274,7 +206,90 @@ def _doubts(found: int, count: int | None, reason: str | None) -> list[str]:
         return [warn(f"The tiers may mean little, for detect finds no core: {reason}.")]
     return []
 
+# %% ../../nbs/methods/tiers.ipynb #b6806fdc
+_CUSTOMARY = 3  # tiers on a gradient: core, semi-periphery and periphery
+_LEAST_SHARE = 1 / 4  # midway between layers, at 0, and two ends that count alike, at 1/2
 
+
+def _structure(densities: Floats) -> str:
+    "Layered, if one end in the core earns too small a share of what two earn, in logarithms."
+    core = densities[0, 0]
+    across = densities[0, -1]
+    periphery = densities[-1, -1]
+    is_flat = across <= core**_LEAST_SHARE * periphery ** (1 - _LEAST_SHARE)
+    return "layered" if is_flat else "hub-and-spoke"
+
+
+def _gradient_verdict(network: Network, fit: Gradient, tier: Ints, distance: Floats) -> str:
+    "The sentence for tiers whose nodes lie at this `distance` above the core's line."
+    sizes = np.bincount(tier)
+    parts = _tiers_in_words(tier)
+    if len(sizes) == _CUSTOMARY:
+        core, middle, outer = sizes
+        parts = f"a core of {counted(core, 'node')}, a semi-periphery of {middle:,}"
+        parts += f" and a periphery of {outer:,}"
+    leaders = led_by(network, distance, tier == 0)
+    remarks = undivided_mode(network, distance) + used_by(network, fit)
+    return (
+        f"A gradient, led by {leaders}, is cut by convention into {parts}, "
+        f"with the core's line {CONVENTION}{remarks}."
+    )
+
+# %% ../../nbs/methods/tiers.ipynb #ac144b9c
+def _on_gradient(models: Models, fit: Gradient, count: int | None) -> Tiers:
+    setting = models.setting
+    network = setting.network
+    distances = distances_of(fit, models.spread.differs, count or _CUSTOMARY)
+    distances = np.array([setting.by_row(distance) for distance in distances])
+    lines_above = (distances <= 0).sum(0)
+    chance, tier = _without_gaps(between_lines(distances), lines_above)
+    return Tiers(
+        network,
+        _structure(_densities(network, tier)),
+        _gradient_verdict(network, fit, tier, distances[0]),
+        (*network.notes, *_doubts(chance.shape[1], count, None)),
+        _chance=chance,
+        _communities=setting.named(fit.community),
+        _tier=tier,
+        _distance=distances[0],
+    )
+
+# %% ../../nbs/methods/tiers.ipynb #15d8b36b
+def _block_model(models: Models, count: int | None) -> Fit:
+    "The best block model of `count` tiers, or of as many as the data support."
+    if count is None:
+        return models.tiers
+    return best_of(best_tiers(fit, models.on_steps, count) for fit in models.blocks.cores)
+
+
+_STRUCTURES = {
+    "layered": "in layers, where a tie's chance is set by its outer end",
+    "hub-and-spoke": "as a hub and spokes, where outer nodes prefer inner ones to each other",
+}
+
+
+def _on_steps(models: Models, choice: Choice, count: int | None) -> Tiers:
+    setting = models.setting
+    network = setting.network
+    fit = _block_model(models, count)
+    if choice.log_odds is not None and fit.count == 2:  # the tiers of `detect`
+        chance = expit(np.column_stack([choice.log_odds, -choice.log_odds]))
+    else:
+        chance = np.column_stack([setting.by_row(column) for column in fit.probability.T])
+    chance, tier = _without_gaps(chance, chance.argmax(1))
+    reason = None if choice.boundary else why_no_core(network, choice)
+    notes = (*network.notes, *_doubts(chance.shape[1], count, reason))
+    if chance.shape[1] == 1:
+        return _one_tier(setting, choice, notes)
+    structure = "layered" if is_layered(fit) else "hub-and-spoke"
+    how = _STRUCTURES[structure] + used_by(network, fit)
+    verdict = f"{_tiers_in_words(tier)} are set apart by steps, {how}."
+    if reason:
+        verdict = f"{_tiers_in_words(tier)} were fitted as asked, though {reason}."
+    labels = setting.named(fit.community)
+    return Tiers(network, structure, verdict, notes, _chance=chance, _communities=labels)
+
+# %% ../../nbs/methods/tiers.ipynb #94b88e8d
 def tiers_of(models: Models, choice: Choice, count: int | None) -> Tiers:
     "The tiers that go with the `choice` among `models`."
     if count == 1 or (count is None and choice.boundary is None):
@@ -283,7 +298,7 @@ def tiers_of(models: Models, choice: Choice, count: int | None) -> Tiers:
         return _on_gradient(models, choice.fit, count)
     return _on_steps(models, choice, count)
 
-# %% ../../nbs/methods/tiers.ipynb #59927a8f
+# %% ../../nbs/methods/tiers.ipynb #dd53b2bb
 _ALWAYS_ALLOWED = 8  # tiers; on a tiny network some stay empty, with a warning
 
 
@@ -335,7 +350,8 @@ def tiers(
     if count is not None:
         check_count("count", count, 1)
     setting = prepare(graph, communities, directed, weight)
-    most = max(_ALWAYS_ALLOWED, isqrt(2 * setting.network.n_edges))
+    as_many_blocks_as_ties = isqrt(2 * setting.network.n_edges)  # T tiers have about T²/2 blocks
+    most = max(_ALWAYS_ALLOWED, as_many_blocks_as_ties)
     if count is not None and count > most:
         raise InputError(
             f"count can be at most {most} here, or there would be more blocks than ties to fit "

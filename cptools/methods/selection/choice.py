@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Models', 'Choice', 'core_log_odds', 'check_boundary', 'choose']
 
-# %% ../../../nbs/methods/selection/choice.ipynb #8954c766
+# %% ../../../nbs/methods/selection/choice.ipynb #c49fa2ae
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -27,7 +27,7 @@ from ..gradient.profiles import Profiles, profiles_of
 from .setting import Setting
 from ...numerics.em import best_of
 
-# %% ../../../nbs/methods/selection/choice.ipynb #7c63cdc2
+# %% ../../../nbs/methods/selection/choice.ipynb #e4442862
 _BEYOND_DOUBT = 0.5  # per node; more than the models' unlike senders and communities are worth
 _MANY_EDGES = 500_000  # above this, every other start would take a second or more
 
@@ -74,7 +74,7 @@ class Models:
         "A block model that starts from the gradient and its communities."
         even = self.setting.even
         community = self.gradient.community
-        shape = hub_and_spoke(2, wide=community.any())
+        shape = hub_and_spoke(2, wide=bool(community.any()))
         candidate = replace(even.candidate, shape=shape, moving=self.gradient.cost > 0)
         return Fit(even.ties, candidate, self.on_steps(2), community)
 
@@ -100,7 +100,7 @@ class Models:
         is_beyond_doubt = self.spread.beyond_one_step > _BEYOND_DOUBT * self.gradient.n_nodes
         return is_beyond_doubt or not _two_blocks_win(self)
 
-# %% ../../../nbs/methods/selection/choice.ipynb #7d4d63f7
+# %% ../../../nbs/methods/selection/choice.ipynb #d112579a
 def _two_blocks_win(models: Models) -> bool:
     "Whether a block model that starts from the gradient has more evidence than the gradient."
     even = models.setting.even
@@ -115,7 +115,7 @@ def _two_blocks_win(models: Models) -> bool:
         to_beat += _BEYOND_DOUBT * gradient.n_nodes
     return models.two_blocks().run(to_beat).evidence > to_beat
 
-# %% ../../../nbs/methods/selection/choice.ipynb #15ce86b1
+# %% ../../../nbs/methods/selection/choice.ipynb #935690ee
 @dataclass(frozen=True)
 class Choice:
     "The outcome of the comparison."
@@ -134,15 +134,18 @@ class Choice:
 
 
 def _without_core(fit: Fit | Gradient, evidence: float, rival: str | None = None) -> Choice:
+    "No core, because a `rival` shape won, or else `fit`, which splits nothing."
     reason = "communities" if n_communities(fit.community) > 1 else "chance"
     return Choice(fit, evidence, reason=rival or reason)
 
 
 def _divides(log_odds: Floats) -> bool:
+    "Whether there are nodes on both sides of the line."
     return bool(np.nanmin(log_odds) <= 0 < np.nanmax(log_odds))
 
-# %% ../../../nbs/methods/selection/choice.ipynb #e749aa17
+# %% ../../../nbs/methods/selection/choice.ipynb #838d5343
 def _as_gradient(models: Models) -> Choice:
+    "The gradient, cut at its conventional line."
     fit = models.gradient
     distance = distances_of(fit, models.spread.differs, count=2)[0]
     log_odds = models.setting.by_row(log_odds_of(distance))
@@ -150,15 +153,18 @@ def _as_gradient(models: Models) -> Choice:
         return Choice(fit, models.spread.evidence, log_odds)
     return _without_core(fit, models.spread.evidence)
 
-# %% ../../../nbs/methods/selection/choice.ipynb #1eb2394b
+# %% ../../../nbs/methods/selection/choice.ipynb #68ac403d
 def core_log_odds(fit: Fit) -> Floats:
     "[node]: of lying in the core, which is as few of the inner tiers as hold the leaders."
     sizes = np.bincount(fit.probability.argmax(1), minlength=fit.count)
-    depth = 1 + np.searchsorted(sizes.cumsum()[:-2], n_leaders(fit.n_nodes))
+    inside = sizes.cumsum()[:-1]  # [boundary]
+    depth = 1 + np.searchsorted(
+        inside[:-1], n_leaders(fit.n_nodes)
+    )  # the last, if no other will do
     inner, outer = np.hsplit(fit.posterior.log_probability, [depth])
     return np.asarray(np.logaddexp.reduce(inner, 1) - np.logaddexp.reduce(outer, 1))
 
-
+# %% ../../../nbs/methods/selection/choice.ipynb #96b5f2f5
 def _may_have_more_tiers(models: Models) -> bool:
     "Whether the coreness shows more steps than one, or a few giants have taken the core."
     core = models.blocks.core
@@ -177,7 +183,7 @@ def _as_steps(models: Models, best: Fit) -> Choice:
         return Choice(best, lead, log_odds)
     return _without_core(blocks.coreless, lead, blocks.rival)
 
-# %% ../../../nbs/methods/selection/choice.ipynb #81bf959a
+# %% ../../../nbs/methods/selection/choice.ipynb #73c078f1
 def check_boundary(boundary: str | None) -> None:
     "Refuse a `boundary` that is none of the three."
     check_choice("boundary", boundary, [None, "step", "gradient"])
@@ -189,4 +195,6 @@ def choose(models: Models, boundary: str | None) -> Choice:
         return _as_steps(models, models.blocks.core)
     if boundary == "gradient" or models.is_gradient:
         return _as_gradient(models)
-    return _as_steps(models, models.tiers if _may_have_more_tiers(models) else models.blocks.core)
+    if _may_have_more_tiers(models):
+        return _as_steps(models, models.tiers)
+    return _as_steps(models, models.blocks.core)

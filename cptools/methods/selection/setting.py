@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['given_communities', 'Setting', 'setting_of', 'prepare']
 
-# %% ../../../nbs/methods/selection/setting.ipynb #f20c6a39
+# %% ../../../nbs/methods/selection/setting.ipynb #c3ca3c2c
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -23,7 +23,7 @@ from ..blocks.sending import Directions, bradley_terry
 from ..blocks.shapes import NO_CORE
 from ..blocks.ties import Ties, ties_of
 
-# %% ../../../nbs/methods/selection/setting.ipynb #9930f39b
+# %% ../../../nbs/methods/selection/setting.ipynb #2a89a6f5
 def given_communities(network: Network, communities: Any) -> pd.Series:
     "The user's `communities` as one label per node."
     if isinstance(communities, str):
@@ -37,9 +37,8 @@ def given_communities(network: Network, communities: Any) -> pd.Series:
     elif isinstance(communities, Mapping | pd.Series):
         given = dict(communities.items())
         labels = np.full(network.n_nodes, None)
-        labels[rows_of(network, given, "communities")] = pd.Series(
-            list(given.values()), dtype=object
-        )
+        rows = rows_of(network, given, "communities")
+        labels[rows] = pd.Series(list(given.values()), dtype=object)
     elif isinstance(communities, list | tuple | np.ndarray) and len(communities):
         if all(isinstance(group, set | frozenset) for group in communities):
             return given_communities(network, _numbered_sets(communities))
@@ -51,7 +50,8 @@ def given_communities(network: Network, communities: Any) -> pd.Series:
         )
     if len(labels) != network.n_nodes:
         raise InputError(f"communities has {len(labels)} labels for {network.n_nodes} nodes.")
-    if (missing := pd.isna(labels) & (degrees(network) > 0)).any():
+    missing = pd.isna(labels) & (degrees(network) > 0)
+    if missing.any():
         raise InputError(f"communities has no label for {listed(network.nodes[missing])}.")
     return by_node(network, labels, "community").infer_objects()
 
@@ -62,7 +62,7 @@ def _numbered_sets(groups: Any) -> dict[Hashable, int]:
         raise InputError("communities must not overlap.")
     return number
 
-# %% ../../../nbs/methods/selection/setting.ipynb #277b2d12
+# %% ../../../nbs/methods/selection/setting.ipynb #7aee8004
 @dataclass(frozen=True)
 class Setting:
     "A network, made ready for the models."
@@ -86,17 +86,29 @@ class Setting:
         "The user's communities, or the fitted ones from 0 by falling size, with -1 if isolated."
         if self.labels is not None or not community.any():
             return self.labels
-        number = np.argsort(np.argsort(-np.bincount(community), kind="stable"))
+        largest_first = np.argsort(-np.bincount(community), kind="stable")
+        number = np.argsort(largest_first)
         labels = np.full(self.network.n_nodes, -1)
         labels[self.order] = number[community]
         return by_node(self.network, labels, "community")
 
-# %% ../../../nbs/methods/selection/setting.ipynb #ca09ed1b
+# %% ../../../nbs/methods/selection/setting.ipynb #a8ecd590
 def _even_fit(ties: Ties, sending: bool) -> Fit:
     no_community = np.zeros(ties.n_nodes, np.int32)
     return Fit(ties, Candidate(NO_CORE, sending=sending), one_tier(ties.n_nodes), no_community)
 
 
+def _start(network: Network, ties: Ties, order: Ints, must_send: bool) -> tuple[Fit, Directions]:
+    "The even fit of `ties`, with sender-receiver effects if it `must_send` or they pay."
+    even = _even_fit(ties, sending=False)
+    if network.arcs is not None and not ties.two_mode:
+        sending = _even_fit(ties, sending=True).run()
+        effect, evidence = bradley_terry(network.arcs)
+        if must_send or sending.evidence > even.evidence + evidence:
+            return sending, Directions(effect[order], evidence)
+    return even, Directions(np.zeros(len(order)), 0.0)
+
+# %% ../../../nbs/methods/selection/setting.ipynb #6e60f14f
 def setting_of(network: Network, communities: Any, must_send: bool) -> Setting:
     "The `Setting` of `network`, with `communities` as `sbm` takes them."
     labels = None
@@ -106,14 +118,7 @@ def setting_of(network: Network, communities: Any, must_send: bool) -> Setting:
         group = 1 + pd.factorize(labels)[0]
     ties = ties_of(network)
     order, alike = canonical_order(ties, group)
-    even = _even_fit(renumbered(ties, order), sending=False)
-    directions = Directions(np.zeros(len(order)), 0.0)
-    if network.arcs is not None and not ties.two_mode:
-        sending = _even_fit(even.ties, sending=True).run()
-        effect, evidence = bradley_terry(network.arcs)
-        if must_send or sending.evidence > even.evidence + evidence:
-            even = sending
-            directions = Directions(effect[order], evidence)
+    even, directions = _start(network, renumbered(ties, order), order, must_send)
     wanted: Ints | Groupings | None = None
     if labels is not None:
         wanted = group[order]
@@ -121,7 +126,7 @@ def setting_of(network: Network, communities: Any, must_send: bool) -> Setting:
         wanted = Groupings(even.ties)
     return Setting(network, order, alike, even, directions, wanted, labels)
 
-
+# %% ../../../nbs/methods/selection/setting.ipynb #304748cc
 def prepare(graph: Graph, communities: Any, directed: bool | None, weight: Hashable) -> Setting:
     "The `Setting` of any input, with the arguments that `sbm`, `coreness` and `tiers` share."
     check_flag("directed", directed)
