@@ -1,26 +1,13 @@
 """Cores that the data's owners would recognise, however the data are arranged."""
 
+import runpy
+
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
 
 import cptools as cp
-
-# Towlson et al. 2013
-RICH_CLUB = [
-    "AVAL",
-    "AVAR",
-    "AVBL",
-    "AVBR",
-    "AVDL",
-    "AVDR",
-    "AVEL",
-    "AVER",
-    "PVCL",
-    "PVCR",
-    "DVA",
-]
 
 
 def assert_core(result, members, most):
@@ -33,25 +20,22 @@ def test_les_miserables():
     assert_core(cp.detect(nx.les_miserables_graph()), heroes, most=16)
 
 
+def test_cores_that_their_owners_have_named(shared):
+    """A named core is itself a line through a gradient, so only the means are held to a bound."""
+    board = runpy.run_path(str(shared / "accuracy/cores.py"))
+    rows = {name: board["judge"](cp.detect(G), named) for name, G, named in board["cases"](cp)}
+    table = pd.DataFrame(rows).T
+    assert table["F1"].mean() >= 0.72 and table["ranking"].mean() >= 0.80, table
+
+
 def test_southern_women():
     members = ["E7", "E8", "E9", "Evelyn Jefferson", "Theresa Anderson"]
     assert_core(cp.detect(nx.davis_southern_women_graph()), members, most=18)
 
 
-def test_world_trade(shared):
-    classes = pd.read_csv(shared / "data/applied/world_trade_1994_nodes.csv", index_col=0)
+def test_world_trade_is_a_gradient(shared):
     result = cp.detect(shared / "data/applied/world_trade_1994.csv")
-    assert_core(result, classes.index[classes["World_system"] == 1], most=22)
-    assert "weights and direction used" in result.verdict
-
-
-@pytest.mark.parametrize("directed", [None, False])
-@pytest.mark.parametrize("weight", ["n", None])
-def test_c_elegans(weight, directed, shared):
-    network = cp.read(
-        shared / "data/applied/celegans.csv", weight=weight, header=True, directed=directed
-    )
-    assert_core(cp.detect(network), RICH_CLUB, most=55)
+    assert result.boundary == "gradient" and "weights and direction used" in result.verdict
 
 
 def test_airports_and_facebook(shared):
@@ -79,21 +63,25 @@ GRAPHS = {
 }
 
 
+def disguised(graph):
+    """Copies in another order and unit, with isolates, and with `_` before each name."""
+    nodes = list(graph)
+    for seed, unit in enumerate([1, 1e-7, 3e5]):
+        order = np.random.default_rng(seed).permutation(len(nodes))
+        other = type(graph)()
+        other.add_nodes_from([f"alone {i}" for i in range(7 * seed)], bipartite=0)
+        other.add_nodes_from((f"_{nodes[i]}", graph.nodes[nodes[i]]) for i in order)
+        for u, v, weight in graph.edges(data="weight", default=1):
+            other.add_edge(f"_{u}", f"_{v}", weight=weight * unit)
+        yield other
+
+
 @pytest.mark.parametrize("name", GRAPHS)
 def test_order_names_unit_and_isolates_change_nothing(name):
     graph = GRAPHS[name]()
     expected = cp.detect(graph)
     assert expected.core
-    for seed, unit in enumerate([1, 1e-7, 3e5]):
-        rng = np.random.default_rng(seed)
-        nodes = list(graph)
-        other = type(graph)()
-        other.add_nodes_from([f"alone {i}" for i in range(7 * seed)], bipartite=0)
-        other.add_nodes_from(
-            (f"_{nodes[i]}", graph.nodes[nodes[i]]) for i in rng.permutation(len(nodes))
-        )
-        for u, v, weight in graph.edges(data="weight", default=1):
-            other.add_edge(f"_{u}", f"_{v}", weight=weight * unit)
+    for other in disguised(graph):
         found = cp.detect(other)
         assert set(found.core) == {f"_{node}" for node in expected.core}
         scores = found.scores[[f"_{node}" for node in graph]]

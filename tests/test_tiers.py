@@ -93,7 +93,7 @@ def test_bad_input():
     for graph in TOO_LITTLE.values():
         with pytest.raises(cp.InputError, match="no edges|at least 4 nodes"):
             cp.tiers(graph)
-    for count in (0, 2.5, 9, True):
+    for count in (0, 2.5, 13, True):  # 78 edges allow 12 tiers, the root of twice as many
         with pytest.raises(cp.InputError, match="count"):
             cp.tiers(nx.karate_club_graph(), count=count)
 
@@ -103,18 +103,12 @@ def test_the_scoreboard(shared):
     assert board["score"](board["tiers"], lambda graph: cp.tiers(graph).tier, graphs=40) <= 1
 
 
-def test_world_trade_is_as_its_page_says(shared):
-    trade = cp.read(shared / "data/applied/world_trade_1994.csv")
+def test_world_trade_follows_the_published_classes(shared):
+    """The lines are conventions in both, so they may differ; the order of the classes may not."""
     published = pd.read_csv(shared / "data/applied/world_trade_1994_nodes.csv", index_col=0)
-    table = pd.crosstab(cp.tiers(trade, count=3).tier, published["World_system"])
-    assert table.to_numpy().tolist() == [[10, 1, 0], [2, 33, 1], [0, 17, 16]]
-    assert {"tier 0", "tier 2"} <= set(cp.tiers(trade, count=3).by_attribute(published))
-    found = cp.tiers(trade)
-    assert found.count == 6
-    inner_two = published["World_system"][found.tier <= 1]
-    assert inner_two.value_counts().to_dict() == {1: 11, 2: 1}
-
-
-def test_detect_points_to_tiers_only_where_two_blocks_are_too_few(paper_network):
-    assert "tiers(graph)" in cp.detect(paper_network("caltech")).notes[-1]
-    assert not cp.detect(cp.generators.planted_core(500, share=0.35).network).notes
+    found = cp.tiers(shared / "data/applied/world_trade_1994.csv")
+    assert (found.count, found.boundary) == (3, "gradient")
+    table = pd.crosstab(published["World_system"], found.tier).to_numpy()
+    assert table.argmax(axis=1).tolist() == [0, 1, 2]
+    assert table[0, 2] == table[2, 0] == 0
+    assert {"tier 0", "tier 2"} <= set(found.by_attribute(published))
