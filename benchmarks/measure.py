@@ -85,7 +85,8 @@ def race(ours: Callable[[], Any], baseline: Callable[[], Any]) -> tuple[float, f
     return statistics.median(r[0] for r in rounds), statistics.median(r[1] for r in rounds)
 
 
-RELEASE = "6176ade"  # version 0.1.0
+FIRST_RELEASE = "6176ade"  # version 0.1.0
+BLOCK_MODEL_RELEASE = "049e7e8"  # the last whose default was a block model alone
 _TIMING = """
 import statistics, timeit, warnings, cptools as cp
 warnings.simplefilter("ignore")
@@ -94,11 +95,11 @@ print(statistics.median(timeit.repeat(lambda: {call}, number=1, repeat=6)[1:]))
 """
 
 
-def against_release(setup: str, call: str) -> tuple[float, float]:
-    """Median times of `call` with this checkout and with the release, from git's history."""
+def against_release(setup: str, call: str, release: str = FIRST_RELEASE) -> tuple[float, float]:
+    """Median times of `call` with this checkout and with a `release`, from git's history."""
     checkout = Path(__file__).parent.parent
     archive = subprocess.run(
-        ["git", "archive", RELEASE, "cptools"], cwd=checkout, capture_output=True
+        ["git", "archive", release, "cptools"], cwd=checkout, capture_output=True
     )
     if archive.returncode:
         raise MissingData("this copy lacks the history of the repository")

@@ -10,6 +10,7 @@ from benchmarks import (
     first_call,
     flows,
     four_sets,
+    gradient,
     paths,
     reading,
     rich_club,
@@ -53,6 +54,7 @@ GROUPS: dict[str, list[tuple[Any, ...]]] = {
         (scale.plain_against_release,),
         (scale.whole_test,),
     ],
+    "gradient": gradient.CASES,
     "product": [(scale.bare_product,)],
     "start": [
         (scale.start_up,),
