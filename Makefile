@@ -7,7 +7,8 @@ export MATPLOTLIBRC := $(CURDIR)/nbs/matplotlibrc
 .PHONY: demo test lint export outputs bench docs
 
 demo: $(VENV)/.run
-	$(BIN)/python -c "import networkx as nx, cptools as cp; print(cp.detect(nx.les_miserables_graph()))"
+	$(BIN)/python -c "import networkx as nx, cptools as cp; novel = nx.les_miserables_graph(); \
+	  print(cp.detect(novel), cp.coreness(novel), sep='\n\n')"
 
 test: lint
 	$(BIN)/pytest -n 2
