@@ -33,7 +33,9 @@ website:
       - section: "The default model"
         contents:
           - methods/sbm.ipynb
+          - methods/coreness.ipynb
           - methods/tiers.ipynb
+          - methods/model.ipynb
           - analysis/track.ipynb
           - analysis/stability.ipynb
           - analysis/significance.ipynb
@@ -88,6 +90,7 @@ website:
           - plot/index.ipynb
           - plot/structure.ipynb
           - plot/charts.ipynb
+          - plot/coreness.ipynb
           - plot/tiers.ipynb
           - plot/track.ipynb
           - plot/stability.ipynb
@@ -99,25 +102,51 @@ website:
       - section: "Contributing"
         contents:
           - guide/contributing.ipynb
-          - section: "The block model"
+          - section: "Choosing the model"
+            contents:
+              - methods/selection/setting.ipynb
+              - methods/selection/choice.ipynb
+              - methods/selection/verdict.ipynb
+          - section: "The stochastic block model"
             contents:
               - methods/blocks/ties.ipynb
               - methods/blocks/ordering.ipynb
               - methods/blocks/louvain.ipynb
+              - methods/blocks/shapes.ipynb
               - methods/blocks/family.ipynb
-              - methods/blocks/beliefs.ipynb
-              - methods/blocks/leaning.ipynb
+              - methods/blocks/sending.ipynb
               - methods/blocks/parameters.ipynb
+              - methods/blocks/penalties.ipynb
+              - methods/blocks/posterior.ipynb
               - methods/blocks/moves.ipynb
               - methods/blocks/fit.ipynb
-              - methods/blocks/choice.ipynb
-              - methods/blocks/setting.ipynb
-              - methods/blocks/tier_beliefs.ipynb
+              - methods/blocks/search.ipynb
               - methods/blocks/layers.ipynb
-              - methods/blocks/chain.ipynb
-              - methods/blocks/series.ipynb
-              - methods/blocks/changes.ipynb
-              - methods/blocks/series_choice.ipynb
+          - section: "Continuous coreness"
+            contents:
+              - methods/gradient/neighbours.ipynb
+              - methods/gradient/regression.ipynb
+              - methods/gradient/lattice.ipynb
+              - methods/gradient/presence.ipynb
+              - methods/gradient/weights.ipynb
+              - methods/gradient/fit.ipynb
+              - methods/gradient/communities.ipynb
+              - methods/gradient/profiles.ipynb
+              - methods/gradient/mixture.ipynb
+              - methods/gradient/line.ipynb
+              - methods/gradient/ranks.ipynb
+          - section: "Series"
+            contents:
+              - methods/series/timeline.ipynb
+              - methods/series/cast.ipynb
+              - methods/series/history.ipynb
+              - methods/series/drift.ipynb
+              - methods/series/lasting.ipynb
+              - methods/series/gradients.ipynb
+              - methods/series/chain.ipynb
+              - methods/series/changes.ipynb
+              - methods/series/steps.ipynb
+              - methods/series/step_choice.ipynb
           - section: "Other algorithms"
             contents:
               - methods/paths/detours.ipynb
@@ -139,6 +168,7 @@ website:
               - numerics/compiled.ipynb
               - numerics/interpreted.ipynb
               - numerics/parallel.ipynb
+              - numerics/em.ipynb
               - numerics/products.ipynb
               - numerics/bisection.ipynb
               - numerics/eigen.ipynb

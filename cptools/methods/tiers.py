@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Tiers', 'tiers_of', 'tiers']
 
-# %% ../../nbs/methods/tiers.ipynb #69f15c31
+# %% ../../nbs/methods/tiers.ipynb #c792d2f6
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from math import isqrt
@@ -22,7 +22,7 @@ from ..io.read import Graph
 from .blocks.fit import Fit
 from .blocks.layers import best_tiers, is_layered
 from .gradient.fit import Gradient
-from .gradient.line import between_lines, distances_of
+from .gradient.line import CUSTOMARY_TIERS, between_lines, distances_of
 from .selection.choice import Choice, Models, check_boundary, choose
 from .selection.setting import Setting, prepare
 from cptools.methods.selection.verdict import (
@@ -206,8 +206,7 @@ def _doubts(found: int, count: int | None, reason: str | None) -> list[str]:
         return [warn(f"The tiers may mean little, for detect finds no core: {reason}.")]
     return []
 
-# %% ../../nbs/methods/tiers.ipynb #b6806fdc
-_CUSTOMARY = 3  # tiers on a gradient: core, semi-periphery and periphery
+# %% ../../nbs/methods/tiers.ipynb #0aeabdbd
 _LEAST_SHARE = 1 / 4  # midway between layers, at 0, and two ends that count alike, at 1/2
 
 
@@ -224,7 +223,7 @@ def _gradient_verdict(network: Network, fit: Gradient, tier: Ints, distance: Flo
     "The sentence for tiers whose nodes lie at this `distance` above the core's line."
     sizes = np.bincount(tier)
     parts = _tiers_in_words(tier)
-    if len(sizes) == _CUSTOMARY:
+    if len(sizes) == CUSTOMARY_TIERS:
         core, middle, outer = sizes
         parts = f"a core of {counted(core, 'node')}, a semi-periphery of {middle:,}"
         parts += f" and a periphery of {outer:,}"
@@ -235,11 +234,12 @@ def _gradient_verdict(network: Network, fit: Gradient, tier: Ints, distance: Flo
         f"with the core's line {CONVENTION}{remarks}."
     )
 
-# %% ../../nbs/methods/tiers.ipynb #ac144b9c
-def _on_gradient(models: Models, fit: Gradient, count: int | None) -> Tiers:
+# %% ../../nbs/methods/tiers.ipynb #ec66618a
+def _on_gradient(models: Models, count: int | None) -> Tiers:
+    fit = models.gradient
     setting = models.setting
     network = setting.network
-    distances = distances_of(fit, models.spread.differs, count or _CUSTOMARY)
+    distances = distances_of(fit, models.spread.differs, count or CUSTOMARY_TIERS)
     distances = np.array([setting.by_row(distance) for distance in distances])
     lines_above = (distances <= 0).sum(0)
     chance, tier = _without_gaps(between_lines(distances), lines_above)
@@ -289,14 +289,15 @@ def _on_steps(models: Models, choice: Choice, count: int | None) -> Tiers:
     labels = setting.named(fit.community)
     return Tiers(network, structure, verdict, notes, _chance=chance, _communities=labels)
 
-# %% ../../nbs/methods/tiers.ipynb #94b88e8d
+# %% ../../nbs/methods/tiers.ipynb #7e861bc8
 def tiers_of(models: Models, choice: Choice, count: int | None) -> Tiers:
     "The tiers that go with the `choice` among `models`."
-    if count == 1 or (count is None and choice.boundary is None):
-        return _one_tier(models.setting, choice, models.setting.network.notes)
-    if choice.boundary and isinstance(choice.fit, Gradient):
-        return _on_gradient(models, choice.fit, count)
-    return _on_steps(models, choice, count)
+    is_gradient = isinstance(choice.fit, Gradient)
+    is_undivided = choice.boundary is None and (count is None or is_gradient)
+    if count == 1 or is_undivided:
+        notes = (*models.setting.network.notes, *_doubts(1, count, None))
+        return _one_tier(models.setting, choice, notes)
+    return _on_gradient(models, count) if is_gradient else _on_steps(models, choice, count)
 
 # %% ../../nbs/methods/tiers.ipynb #dd53b2bb
 _ALWAYS_ALLOWED = 8  # tiers; on a tiny network some stay empty, with a warning

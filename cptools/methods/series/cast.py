@@ -17,7 +17,7 @@ from ..selection.choice import Models
 from ..selection.setting import setting_of
 from .timeline import Timeline, timeline_of
 
-# %% ../../../nbs/methods/series/cast.ipynb #d426b996
+# %% ../../../nbs/methods/series/cast.ipynb #0bde9c84
 FEWEST_NODES = 4  # that have ties; a smaller period says nothing
 
 
@@ -72,5 +72,11 @@ def cast_of(periods: Periods, communities: list[Any], must_send: bool) -> Cast:
 
     place = [places[own] for places, own in zip(periods.rows, rows, strict=True)]
     mode = [modes_of(network)[own] for network, own in zip(networks, rows, strict=True)]
-    columns = map(np.concatenate, (place, rows, mode))
-    return Cast(periods, timeline_of(place), *columns, models=models)
+    return Cast(
+        periods=periods,
+        timeline=timeline_of(place),
+        place=np.concatenate(place),
+        row=np.concatenate(rows),
+        mode=np.concatenate(mode),
+        models=models,
+    )

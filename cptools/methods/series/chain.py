@@ -46,7 +46,7 @@ class Passes:
         "The Kullback–Leibler divergence of the posterior from the chain."
         return float(expit(self.log_odds) @ self.ratios - self.log_likelihoods().sum())
 
-# %% ../../../nbs/methods/series/chain.ipynb #f1b2f6b0
+# %% ../../../nbs/methods/series/chain.ipynb #439dd771
 NEVER = np.eye(2)
 NOW_AND_THEN = np.array([[0.95, 0.05], [0.1, 0.9]])  # where a fit starts
 _IMAGINARY_MOVES = 0.5  # of each kind: Jeffreys' prior
@@ -62,7 +62,8 @@ def _expected_moves(ends: Floats, tables: Floats, table: Ints) -> tuple[Floats, 
     total = joint.sum((1, 2))
     counts = np.full(tables.shape, _IMAGINARY_MOVES)
     np.add.at(counts, table, joint / total[:, None, None])
-    return counts / counts.sum(2, keepdims=True), np.bincount(table, np.log(total), len(tables))
+    log_likelihood = np.asarray(np.bincount(table, np.log(total), len(tables)), float)
+    return counts / counts.sum(2, keepdims=True), log_likelihood
 
 
 @dataclass(frozen=True)

@@ -5,14 +5,14 @@
 # %% auto #0
 __all__ = ['PACES', 'Readings', 'Drift', 'best_drift']
 
-# %% ../../../nbs/methods/series/drift.ipynb #7993ef2e
+# %% ../../../nbs/methods/series/drift.ipynb #c795c8e3
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from ...graph.network import Floats, Ints
+from ...graph.network import Floats, Ints, Mask
 from ..gradient.mixture import MARGIN
 from .timeline import Timeline, break_penalty, peaks
 
@@ -40,7 +40,7 @@ class Readings(NamedTuple):
         widening = 1 + self.precision * variance
         return (mean + variance * self.pull) / widening, variance / widening
 
-# %% ../../../nbs/methods/series/drift.ipynb #e983b113
+# %% ../../../nbs/methods/series/drift.ipynb #350266a8
 PACES = np.array([0, 0.02, 0.05, 0.12, 0.3, 0.7])  # of a step, in standard deviations of coreness
 _STILL = PACES[:1]
 
@@ -114,6 +114,11 @@ class Drift:
         cost = MARGIN * (len(self.paces) > 1) + len(self.breaks) * break_penalty(self.timeline)
         return self._by_pace[1] - cost
 
+    @property
+    def moves(self) -> Mask:
+        "[appearance]: whether its node more likely moves than stands still."
+        return np.asarray(self._by_pace[0][0, self.timeline.node] < 0.5)
+
     def smoothed(self) -> tuple[Floats, Floats]:
         "[appearance]: the mean and variance of its lasting coreness, given all periods."
         means, variances = self._backward.posterior(*self._forward)
@@ -139,7 +144,8 @@ class Drift:
             np.logaddexp.reduce(others + judge(self._correlation(each)[:, now]))
             for each in (kept, 1)
         )
-        return np.bincount(timeline.period[now], broken - whole, timeline.n_periods)
+        gain = np.bincount(timeline.period[now], broken - whole, timeline.n_periods)
+        return np.asarray(gain, float)
 
 
 _SHARE_STEPS = 30

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['History', 'history_of']
 
-# %% ../../../nbs/methods/series/history.ipynb #cb282932
+# %% ../../../nbs/methods/series/history.ipynb #59d069e7
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -15,15 +15,15 @@ import pandas as pd
 from ...graph.network import Floats
 from ...graph.series import Periods, pooled
 from ..blocks.louvain import n_communities
-from ..gradient.line import log_odds_of
+from ..gradient.line import CUSTOMARY_TIERS, log_odds_of
 from ..selection.choice import Models
 from ..selection.setting import Setting, given_communities, setting_of
 from ..selection.verdict import REASONS
 from .cast import Cast, cast_of
-from .gradients import distances_over_time, link
+from .gradients import Places, places_of, smooth
 from .step_choice import follow_steps
 
-# %% ../../../nbs/methods/series/history.ipynb #57defc5e
+# %% ../../../nbs/methods/series/history.ipynb #e4840a1d
 class History(NamedTuple):
     "What one fit over all periods found."
 
@@ -34,6 +34,7 @@ class History(NamedTuple):
     no_core: str | None = None  # The reason, in words
     log_odds: Floats | None = None  # [appearance]: of being core, if there is a core
     breaks: Sequence[int] = ()  # The periods that begin with an abrupt change
+    places: Places | None = None  # On a gradient
 
 # %% ../../../nbs/methods/series/history.ipynb #8c7c858e
 _WITNESSES = 5  # periods
@@ -54,7 +55,7 @@ def _needs_gradient(models: Models) -> bool:
         return True
     return models.nodes_differ and models.spread.has_more_steps and models.tiers.count > 2
 
-# %% ../../../nbs/methods/series/history.ipynb #940c272c
+# %% ../../../nbs/methods/series/history.ipynb #103bb2e4
 def _on_steps(cast: Cast, whole: Setting) -> History:
     found = follow_steps(cast, whole)
     labels = whole.named(found.community)
@@ -71,10 +72,11 @@ def _on_gradient(cast: Cast) -> History:
     has_core = np.mean([models.spread.differs for models in _witnesses(cast)], 0) >= 0.5
     if not has_core.any():
         return History(cast, "gradient", communities, 0, REASONS["chance"])
-    linked = link(cast)
-    distances = distances_over_time(cast, linked, has_core.tolist(), count=2)
-    breaks = linked.drift.breaks.tolist()
-    return History(cast, "gradient", communities, 0, None, log_odds_of(distances[0]), breaks)
+    smoothed = smooth(cast)
+    places = places_of(cast, smoothed, has_core.tolist(), CUSTOMARY_TIERS)
+    log_odds = log_odds_of(places.distances[0])
+    breaks = smoothed.drift.breaks.tolist()
+    return History(cast, "gradient", communities, 0, None, log_odds, breaks, places)
 
 
 def history_of(

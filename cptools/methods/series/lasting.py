@@ -17,7 +17,7 @@ from ..gradient.neighbours import entries
 from ..gradient.presence import MEAN, MUTUAL, VARIANCE
 from .cast import Cast
 
-# %% ../../../nbs/methods/series/lasting.ipynb #369574c1
+# %% ../../../nbs/methods/series/lasting.ipynb #e2feedc1
 class _Luck(NamedTuple):
     "What a period's tied pairs have, beyond what its own fit expects."
 
@@ -48,7 +48,7 @@ def _luck(cast: Cast, period: int) -> _Luck:
     ]
     share = information[0] / sum(information)
     return _Luck(
-        key, 1.0 * fit.ties.states.arcs[state], residual, by_chance, total[VARIANCE], share
+        key, fit.ties.states.arcs[state].astype(float), residual, by_chance, total[VARIANCE], share
     )
 
 # %% ../../../nbs/methods/series/lasting.ipynb #bee10e71

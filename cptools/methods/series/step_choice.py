@@ -29,7 +29,7 @@ from .chain import NEVER
 from .changes import best_chain
 from .steps import SeriesFit, design_effect
 
-# %% ../../../nbs/methods/series/step_choice.ipynb #5e0b6df4
+# %% ../../../nbs/methods/series/step_choice.ipynb #9b35eb7a
 @dataclass(frozen=True)
 class _Pool:
     "A series, and where each of its appearances stands in a fit of the pooled network."
@@ -38,7 +38,7 @@ class _Pool:
     node: Ints  # [appearance]
 
     def fits(self, pooled: Fit, afresh: bool = False, **changes: Any) -> dict[int, Fit]:
-        "A fit of each period with the groups of `pooled`; `afresh`, with its own most active nodes."
+        "A fit of each period from the groups of `pooled`, or `afresh` from its active nodes."
         fits = {}
         for period, models in self.cast.models.items():
             even = models.setting.even
@@ -63,7 +63,7 @@ def _best_core(pool: _Pool, pooled_cores: list[Fit]) -> tuple[SeriesFit, Fit]:
     "The best fit with a core, and the fit of the pooled network that gave it its communities."
     to_beat = -np.inf
     for pooled in pooled_cores:
-        shape = hub_and_spoke(2, wide=pooled.community.any())
+        shape = hub_and_spoke(2, wide=bool(pooled.community.any()))
         for afresh in (False, True):
             series = SeriesFit(pool.cast, pool.fits(pooled, afresh, shape=shape))
             cost = _community_cost(pooled, series.fits)

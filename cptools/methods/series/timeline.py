@@ -13,7 +13,7 @@ import numpy as np
 
 from ...graph.network import Floats, Ints, Mask
 
-# %% ../../../nbs/methods/series/timeline.ipynb #cf537ff2
+# %% ../../../nbs/methods/series/timeline.ipynb #31c2241c
 @dataclass(frozen=True)
 class Timeline:
     "The appearances of nodes in periods, in order of time."
@@ -53,7 +53,7 @@ class Timeline:
 
     def by_node(self, values: Floats | Mask) -> Floats:
         "[node]: the sum of the `values` of its appearances."
-        return np.bincount(self.node, values)
+        return np.asarray(np.bincount(self.node, values), float)
 
     def last_break(self, breaks: Ints) -> Ints:
         "[appearance]: the last of the rising `breaks`, from 1, since its previous one; or 0."
