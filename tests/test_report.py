@@ -227,3 +227,22 @@ def test_the_page_fits_a_phone(novel_report, visit):
     assert page.evaluate("document.documentElement.scrollWidth") == 360
     assert page.locator(".verdict").bounding_box()["y"] < 740 / 2
     assert page.evaluate("[...document.images].every((image) => image.naturalWidth > 0)")
+
+
+def test_a_gradient_is_not_passed_off_as_steps(novel_report):
+    words = paragraph(novel_report)
+    assert "continuous coreness" in words and "We found that a core of" in words
+    assert "lines between them are a convention" in words and "ordered groups" not in words
+    assert "The first tier is the same as the core" in novel_report.read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("boundary", "said", "unsaid"),
+    [
+        ("step", ["hidden Markov model", "stochastic block model"], "continuous coreness"),
+        ("gradient", ["Kalman smoother", "continuous coreness"], "block model"),
+    ],
+)
+def test_the_paragraph_names_only_the_model_asked_for(years, tmp_path, boundary, said, unsaid):
+    words = paragraph(cp.report(years, tmp_path / "years.html", draws=0, boundary=boundary))
+    assert all(term in words for term in said) and unsaid not in words

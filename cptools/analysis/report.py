@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['report_page', 'report']
 
-# %% ../../nbs/analysis/report.ipynb #8863dbb2
+# %% ../../nbs/analysis/report.ipynb #fa8308bc
 import os
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from importlib.metadata import version
@@ -13,8 +13,8 @@ from pathlib import Path
 from typing import Any
 
 from .detect import detect
-from .methods import METHODS, PAPER, find_method
-from .report_methods import methods_paragraph
+from .methods import PAPER, find_method
+from .report_methods import detection_references, methods_paragraph
 from .report_nodes import node_columns
 from .report_page import render
 from .report_sections import SECTIONS, Finding, Request, attempt, outline
@@ -45,7 +45,7 @@ def _node_table(result: Partition, findings: list[Finding], seed: int) -> dict[s
     note = f"Not shown: {counted(left_out, 'further attribute')}."
     return {"columns": columns, "node_notes": [note] if left_out else []}
 
-# %% ../../nbs/analysis/report.ipynb #51bb2466
+# %% ../../nbs/analysis/report.ipynb #386dfba4
 def _for_a_paper(
     result: Partition, request: Request, series: Series | None, findings: list[Finding]
 ) -> dict[str, Any]:
@@ -54,7 +54,7 @@ def _for_a_paper(
     after = [finding.method for finding in findings]
     references = [
         f"cptools {release}, by the cptools developers",
-        METHODS[result.method].reference,
+        *detection_references(result, request),
         PAPER,
         *(reference for finding in findings for reference in finding.references),
     ]

@@ -6,7 +6,7 @@
 __all__ = ['SECTIONS', 'Request', 'Finding', 'attempt', 'in_words', 'cited', 'ranked_core', 'density_name', 'outline', 'pictures',
            'chance', 'doubt', 'layers', 'communities', 'attributes', 'agreement']
 
-# %% ../../nbs/analysis/report_sections.ipynb #fa997a66
+# %% ../../nbs/analysis/report_sections.ipynb #6da2f197
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -22,7 +22,7 @@ from .significance import Significance, significance
 from .stability import stability
 from ..errors import InputError, counted, listening
 from ..graph.network import Network, strengths
-from ..methods.tiers import tiers
+from ..methods.tiers import Tiers, tiers
 from ..partition.attributes import AVERAGES
 from ..partition.result import SURELY_IN, SURELY_OUT, Partition, borderline, ranks
 
@@ -106,13 +106,16 @@ def outline(result: Partition, notes: Iterable[str]) -> Section:
     names = f"In the core: {in_words(ranked_core(result), _CORE_NAMES)}."
     return Section("The core", names, [table], notes=notes)
 
-# %% ../../nbs/analysis/report_sections.ipynb #83374825
+# %% ../../nbs/analysis/report_sections.ipynb #00445449
 def pictures(result: Partition, request: Request) -> Finding:
     "The matrix, the network and the scores."
+    on_scores = "The scores in order. A step marks a sharp core."
+    if result.boundary == "gradient":  # a sure side is no sign of a gap between the sides
+        on_scores = "Each node's probability of lying above the conventional line, in order."
     drawn = [
         picture("matrix", result, "Who is tied to whom. A core is a dark upper-left corner."),
         picture("network", result, "The core in the middle, and the periphery around it."),
-        picture("scores", result, "The scores in order. A step marks a sharp core."),
+        picture("scores", result, on_scores),
     ]
     return Finding(Section("Pictures", pictures=drawn))
 
@@ -216,10 +219,10 @@ def doubt(result: Partition, request: Request) -> Finding:
     method = f"We also reran it on {copied} (after {cited(_MEINSHAUSEN)}); {outcome}"
     return Finding(section, "", method, [_MEINSHAUSEN], {"stability": shares})
 
-# %% ../../nbs/analysis/report_sections.ipynb #0013247b
+# %% ../../nbs/analysis/report_sections.ipynb #67cab1cd
 _GALLAGHER = "Gallagher, Young and Foucault Welles (2021), Science Advances 7"
 _MANY_NODES = 10_000  # from about here, the tiers take seconds
-_MODEL_OPTIONS = ("communities", "directed")
+_MODEL_OPTIONS = ("boundary", "communities", "directed")
 
 
 def _strongest_first(network: Network, table: pd.DataFrame) -> pd.DataFrame:
@@ -238,7 +241,30 @@ def _group_table(result: Partition, groups: pd.Series, name: str) -> Table:
     head = [name, "Nodes", "In the core", "Strongest members"]
     return Table(head, rows[:_MOST_ROWS], caption, worded=(0, 3))
 
-# %% ../../nbs/analysis/report_sections.ipynb #90ca5295
+# %% ../../nbs/analysis/report_sections.ipynb #a03d8038
+def _tiers_method(found: Tiers) -> tuple[str, list[str]]:
+    "How the tiers were `found`, in the words of a paper, and the references."
+    if found.boundary == "gradient":
+        return (
+            "Cutting the gradient of coreness gave 3 tiers: core, semi-periphery and periphery. "
+            "The lines between them are a convention, not steps in the data."
+        ), []
+    return (
+        f"A stochastic block model with ordered groups, whose number the data chose, gave "
+        f"{found.count} tiers in a {found.structure} structure ({cited(_GALLAGHER)})."
+    ), [_GALLAGHER]
+
+
+def _on_tiers(found: Tiers, result: Partition) -> str:
+    "What the tiers are, and how they go with the core of `result`."
+    names = "Tier 0 is innermost."
+    if found.boundary == "gradient":
+        names = "Tier 0 is the core, 1 the semi-periphery and 2 the periphery."
+    is_same = (found.tier.to_numpy() == 0).tolist() == result.is_core.tolist()
+    relation = "is the same as" if is_same else "differs from"
+    return f"{found.verdict} {names} The first tier {relation} the core named above."
+
+# %% ../../nbs/analysis/report_sections.ipynb #22c7d166
 def layers(result: Partition, request: Request) -> Finding:
     "The tiers, if there are more than two."
     if not result.core:
@@ -254,17 +280,13 @@ def layers(result: Partition, request: Request) -> Finding:
     densities = Table(["Tier", *map(str, range(found.count))], rows, caption)
     section = Section(
         "Tiers",
-        f"A block model with more than two groups finds {found.verdict} Tier 0 is innermost. It is "
-        "a fit of its own, so the edge of the core need not be the edge of a tier.",
+        _on_tiers(found, result),
         [_group_table(result, found.tier, "Tier"), densities],
         [picture("tiers", found, "Who is tied to whom, with each tier framed.")],
         [note for note in found.notes if note not in result.notes],
     )
-    method = (
-        f"A block model with ordered groups, whose number the data chose, gave {found.count} tiers "
-        f"in a {found.structure} structure ({cited(_GALLAGHER)})."
-    )
-    return Finding(section, "", method, [_GALLAGHER], {"tier": found.tier})
+    method, references = _tiers_method(found)
+    return Finding(section, "", method, references, {"tier": found.tier})
 
 # %% ../../nbs/analysis/report_sections.ipynb #4c368d93
 def communities(result: Partition, request: Request) -> Finding:

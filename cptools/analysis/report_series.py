@@ -96,7 +96,7 @@ def _difference(alone: Partition, together: Partition) -> str:
         f"{len(together.core):,}. It puts on the other side: {in_words(differ, _MOST_NAMES)}."
     )
 
-# %% ../../nbs/analysis/report_series.ipynb #24b3840e
+# %% ../../nbs/analysis/report_series.ipynb #2f764f86
 class Series(NamedTuple):
     "What the page says of a series."
 
@@ -108,11 +108,19 @@ class Series(NamedTuple):
     method: str  # In the words of a paper
 
 
+_LINKS = {
+    "step": ", in which a hidden Markov model ties a node's side to its side before",
+    "gradient": ", in which a Kalman smoother ties a node's continuous coreness to its coreness "
+    "before, and the core is cut from each period's gradient by convention",
+    None: "",  # no period has a core
+}
+
+
 def _method(history: Track, is_linked: bool, period: Hashable) -> str:
     periods = list(history.partitions)
     how = "by analysing each period by itself"
     if is_linked:
-        how = "by one fit over all periods, in which a node's side depends on its side before"
+        how = f"by one fit over all periods{_LINKS[history.boundary]}"
     return (
         f"We followed the core over {counted(len(periods), 'period')}, {periods[0]} to "
         f"{periods[-1]}, {how}. We then examined {period} by itself."
