@@ -122,7 +122,7 @@ def _history_tables(history: Any, details: bool) -> dict[str, Any]:
     changes = history.changes.set_index(["period", "node"])
     return {"nodes": nodes, "changes": changes, "summary": history.summary}
 
-# %% ../../nbs/cli/further.ipynb #97eb2aac
+# %% ../../nbs/cli/further.ipynb #9b9590d9
 @click.command()
 @writing
 @click.option(
@@ -155,7 +155,7 @@ def track(**flags: Any) -> None:
     with opened_series(flags) as (series, voice):
         history = track_of(series, flags)
         tables = _history_tables(history, flags["details"])
-        facts = {
+        facts: dict[str, Any] = {
             "verdict": history.verdict,
             "method": history.method,
             "breaks": history.breaks,

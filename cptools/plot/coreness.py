@@ -117,7 +117,7 @@ def _add_rank_axis(ax: Axes, last: int, level: float) -> None:
     ax.grid(axis="x", color="0.92", linewidth=0.6)
     ax.set_axisbelow(True)
 
-# %% ../../nbs/plot/coreness.ipynb #eb290f45
+# %% ../../nbs/plot/coreness.ipynb #f26214e9
 _LINE = 1.4 * _TYPE  # points from one name to the next
 _POINTS_PER_INCH = 72
 _USUAL_NAMES = 36  # with the shared lines, a figure of about half a page
@@ -126,6 +126,10 @@ _LONGEST_NAME = 48  # characters: enough to tell one campus of a university from
 
 
 def _points_high(ax: Axes) -> float:
+    "The height of `ax`, once its figure is laid out."
+    figure = ax.figure.figure
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
     return float(ax.bbox.height * _POINTS_PER_INCH / ax.figure.dpi)
 
 
@@ -162,7 +166,7 @@ def _add_names(
             ax.text(*place, heading, transform=ax.get_yaxis_transform(), size=size, weight="bold")
     _make_room_for_names(ax)
 
-# %% ../../nbs/plot/coreness.ipynb #34863494
+# %% ../../nbs/plot/coreness.ipynb #00a0ab8d
 @documented
 def coreness(
     result: Coreness, *, labels: int | Iterable[Hashable] | None = None, ax: Axes | None = None
@@ -207,7 +211,7 @@ def coreness(
             _draw_intervals(ax, result, others[thinned(len(others))], depths, bold=False)
     _add_rank_axis(ax, last, result.level)
     ax.set_ylim(lines + 0.5, -0.5)
-    _add_names(ax, result.network, modes, named, depths, lines + 1)
     if result._inside is not None:
         _add_legend(ax, result._inside)
+    _add_names(ax, result.network, modes, named, depths, lines + 1)
     return ax
