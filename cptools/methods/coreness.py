@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Coreness', 'posterior_by_row', 'coreness_of', 'coreness']
 
-# %% ../../nbs/methods/coreness.ipynb #3157fe09
+# %% ../../nbs/methods/coreness.ipynb #c9e0d5bf
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any
@@ -18,9 +18,11 @@ from ..docstrings import documented, without_private_fields
 from ..errors import InputError, check_number, warn
 from ..graph.network import Floats, Ints, Mask, Network, by_node, describe, modes_of
 from ..io.read import Graph
+from .blocks.family import TINY
 from .gradient.fit import Gradient
 from .gradient.profiles import profiles_of, without_ties
 from .gradient.ranks import ranks_by_mode
+from .gradient.regression import OF_TIES, damped
 from .selection.choice import Models, choose
 from .selection.setting import prepare
 from .selection.verdict import MODE_NAMES, led_by, used_by
@@ -124,7 +126,7 @@ class Coreness:
     def _repr_html_(self) -> str:
         return summary_html(self.verdict, self._facts(), self.notes)
 
-# %% ../../nbs/methods/coreness.ipynb #d39b6a5e
+# %% ../../nbs/methods/coreness.ipynb #36ba7c4d
 _JUST_BELOW = 1e-3  # an isolated node comes after every node with a tie, by at least this
 
 
@@ -136,13 +138,27 @@ def _if_isolated(fit: Gradient) -> tuple[Floats, Floats]:
     return peak, fit.spread / (1 + relative)
 
 
+def _doubt_from_sending(models: Models) -> Floats:
+    "[node]: the mean square of the shift that its sender-receiver effect would cause."
+    fit = models.gradient
+    as_fitted = profiles_of(fit, np.zeros(fit.n_nodes))
+    slope = max(fit.coefficients[OF_TIES].slope, TINY)
+    newton_step = (as_fitted.score - models.profiles.score) * fit.variance
+    shift = damped(slope * newton_step) / slope
+
+    # The effect s is uncertain too. It adds log cosh s to the log-odds of an unreturned arc.
+    variance = models.setting.directions.variance
+    of_log_odds = np.tanh(models.own_effect) ** 2 * variance + variance**2 / 2
+    unreturned = fit.neighbours.count[0].sum(0) / fit.presence.arcs.sum(0)
+    per_log_odds = unreturned * as_fitted.of_ties * fit.variance / slope
+    return np.asarray(shift**2 + per_log_odds**2 * of_log_odds)
+
+
 def posterior_by_row(models: Models) -> tuple[Floats, Floats]:
     "Each row's coreness, and its standard error."
     fit = models.gradient
-    as_fitted = profiles_of(fit, np.zeros(fit.n_nodes))
-    owed_to_sending = (as_fitted.score - models.profiles.score) * fit.variance
     mean = models.setting.by_row(fit.mean)
-    variance = models.setting.by_row(fit.variance + owed_to_sending**2)
+    variance = models.setting.by_row(fit.variance + _doubt_from_sending(models))
     isolated = np.isnan(mean)
     mode = modes_of(models.setting.network)[isolated]
     mean_if_isolated, variance_if_isolated = _if_isolated(fit)

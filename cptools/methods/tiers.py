@@ -254,7 +254,7 @@ def _on_gradient(models: Models, count: int | None) -> Tiers:
         _distance=distances[0],
     )
 
-# %% ../../nbs/methods/tiers.ipynb #15d8b36b
+# %% ../../nbs/methods/tiers.ipynb #cdbabf8e
 def _block_model(models: Models, count: int | None) -> Fit:
     "The best block model of `count` tiers, or of as many as the data support."
     if count is None:
@@ -284,6 +284,8 @@ def _on_steps(models: Models, choice: Choice, count: int | None) -> Tiers:
     structure = "layered" if is_layered(fit) else "hub-and-spoke"
     how = _STRUCTURES[structure] + used_by(network, fit)
     verdict = f"{_tiers_in_words(tier)} are set apart by steps, {how}."
+    if choice.as_asked:
+        verdict = f"If steps are assumed, there are {_tiers_in_words(tier)}, {how}."
     if reason:
         verdict = f"{_tiers_in_words(tier)} were fitted as asked, though {reason}."
     labels = setting.named(fit.community)

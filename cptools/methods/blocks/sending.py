@@ -74,7 +74,7 @@ def effect_shares(sending: Floats, pairs: Floats) -> tuple[Floats, Floats]:
     of_pairs[0] = strangers / strangers.sum(1, keepdims=True)
     return of_nodes, of_pairs
 
-# %% ../../../nbs/methods/blocks/sending.ipynb #dc840885
+# %% ../../../nbs/methods/blocks/sending.ipynb #5b14c24d
 _MOST_STEPS = 50
 _SETTLED = 0.01  # the largest change in an ability
 
@@ -83,9 +83,10 @@ class Directions(NamedTuple):
     "What the directions of the unreturned arcs say by themselves."
 
     effect: Floats  # [node]: its sender-receiver effect
+    variance: Floats  # [node]: the posterior variance of that
     evidence: float  # For these effects, against a coin for each arc
 
-# %% ../../../nbs/methods/blocks/sending.ipynb #4d33b205
+# %% ../../../nbs/methods/blocks/sending.ipynb #d7abcdfd
 def bradley_terry(arcs: sparse.csr_array) -> Directions:
     "The Bradley–Terry model of the unreturned arcs, in which the sender of each has won."
     pattern = arcs.astype(bool)
@@ -94,7 +95,7 @@ def bradley_terry(arcs: sparse.csr_array) -> Directions:
     ability = np.zeros(n)
     involved = np.bincount(np.append(tails, heads), minlength=n) > 0
     if not involved.any():
-        return Directions(ability, 0.0)
+        return Directions(ability, np.zeros(n), 0.0)
     variance = 1.0
     for _ in range(_MOST_STEPS):
         surprise = expit(ability[heads] - ability[tails])  # the chance of the opposite arc
@@ -109,4 +110,5 @@ def bradley_terry(arcs: sparse.csr_array) -> Directions:
             break
     fit = (log_expit(ability[tails] - ability[heads]) + np.log(2)).sum()
     penalty = (ability**2 / variance + np.log(variance * curvature))[involved].sum() / 2
-    return Directions(ability / 2, float(fit - penalty))  # an effect acts on both arcs of a pair
+    # An effect acts on both arcs of a pair, so it is half of an ability.
+    return Directions(ability / 2, 1 / curvature / 4, float(fit - penalty))

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Models', 'Choice', 'core_log_odds', 'check_boundary', 'choose']
 
-# %% ../../../nbs/methods/selection/choice.ipynb #c49fa2ae
+# %% ../../../nbs/methods/selection/choice.ipynb #f103c2bd
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -13,6 +13,7 @@ import numpy as np
 
 from ...errors import check_choice
 from ...graph.network import Floats
+from ..blocks.family import TINY
 from ..blocks.fit import Fit
 from ..blocks.layers import best_tiers
 from ..blocks.louvain import Groupings, n_communities
@@ -27,7 +28,13 @@ from ..gradient.profiles import Profiles, profiles_of
 from .setting import Setting
 from ...numerics.em import best_of
 
-# %% ../../../nbs/methods/selection/choice.ipynb #e4442862
+# %% ../../../nbs/methods/selection/choice.ipynb #786aa1c5
+def _own_part(effect: Floats, coreness: Floats) -> Floats:
+    "What a regression on the centred `coreness` leaves of each node's `effect`."
+    slope = effect @ coreness / (coreness @ coreness + TINY)
+    return np.asarray(effect - effect.mean() - slope * coreness)
+
+# %% ../../../nbs/methods/selection/choice.ipynb #52e453cc
 _BEYOND_DOUBT = 0.5  # per node; more than the models' unlike senders and communities are worth
 _MANY_EDGES = 500_000  # above this, every other start would take a second or more
 
@@ -53,10 +60,15 @@ class Models:
             return with_best_communities(self.plain, communities)
         return self.plain.with_communities(communities, found=False).run()
 
+    @property
+    def own_effect(self) -> Floats:
+        "Each node's sender-receiver effect, beyond what goes with its coreness."
+        return _own_part(self.setting.directions.effect, self.gradient.mean)
+
     @cached_property
     def profiles(self) -> Profiles:
         "What each node's own pairs say about its coreness."
-        return profiles_of(self.gradient, self.setting.directions.effect)
+        return profiles_of(self.gradient, self.own_effect)
 
     @cached_property
     def spread(self) -> Spread:
@@ -115,7 +127,7 @@ def _two_blocks_win(models: Models) -> bool:
         to_beat += _BEYOND_DOUBT * gradient.n_nodes
     return models.two_blocks().run(to_beat).evidence > to_beat
 
-# %% ../../../nbs/methods/selection/choice.ipynb #935690ee
+# %% ../../../nbs/methods/selection/choice.ipynb #74eebd6b
 @dataclass(frozen=True)
 class Choice:
     "The outcome of the comparison."
@@ -124,6 +136,7 @@ class Choice:
     evidence: float  # For a core, beyond its best rival; negative if it lost
     log_odds: Floats | None = None  # By row of the network: of being core, if there is a core
     reason: str | None = None  # If there is none: why, as a key of `REASONS`
+    as_asked: bool = False  # Was the boundary the user's choice, and not the data's?
 
     @property
     def boundary(self) -> str | None:
@@ -183,7 +196,7 @@ def _as_steps(models: Models, best: Fit) -> Choice:
         return Choice(best, lead, log_odds)
     return _without_core(blocks.coreless, lead, blocks.rival)
 
-# %% ../../../nbs/methods/selection/choice.ipynb #73c078f1
+# %% ../../../nbs/methods/selection/choice.ipynb #028de5c8
 def check_boundary(boundary: str | None) -> None:
     "Refuse a `boundary` that is none of the three."
     check_choice("boundary", boundary, [None, "step", "gradient"])
@@ -192,8 +205,10 @@ def check_boundary(boundary: str | None) -> None:
 def choose(models: Models, boundary: str | None) -> Choice:
     "The best of the `models` that `boundary` allows."
     if boundary == "step":
-        return _as_steps(models, models.blocks.core)
-    if boundary == "gradient" or models.is_gradient:
+        return replace(_as_steps(models, models.blocks.core), as_asked=True)
+    if boundary == "gradient":
+        return replace(_as_gradient(models), as_asked=True)
+    if models.is_gradient:
         return _as_gradient(models)
     if _may_have_more_tiers(models):
         return _as_steps(models, models.tiers)

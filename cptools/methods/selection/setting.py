@@ -92,7 +92,7 @@ class Setting:
         labels[self.order] = number[community]
         return by_node(self.network, labels, "community")
 
-# %% ../../../nbs/methods/selection/setting.ipynb #5f385cc5
+# %% ../../../nbs/methods/selection/setting.ipynb #c1417436
 def _even_fit(ties: Ties, sending: bool) -> Fit:
     no_community = np.zeros(ties.n_nodes, np.int32)
     return Fit(ties, Candidate(NO_CORE, sending=sending), one_tier(ties.n_nodes), no_community)
@@ -102,12 +102,12 @@ def _start(network: Network, ties: Ties, order: Ints, must_send: bool) -> tuple[
     "The even fit of `ties`, with sender-receiver effects if it `must_send` or they pay."
     even = _even_fit(ties, sending=False)
     if network.arcs is not None and not ties.two_mode:
-        effect, evidence = bradley_terry(network.arcs)
+        effect, variance, evidence = bradley_terry(network.arcs)
         if must_send or evidence > 0:  # the directions must show them, and not the degrees alone
             sending = _even_fit(ties, sending=True).run()
             if must_send or sending.evidence > even.evidence + evidence:
-                return sending, Directions(effect[order], evidence)
-    return even, Directions(np.zeros(len(order)), 0.0)
+                return sending, Directions(effect[order], variance[order], evidence)
+    return even, Directions(np.zeros(len(order)), np.zeros(len(order)), 0.0)
 
 # %% ../../../nbs/methods/selection/setting.ipynb #6e60f14f
 def setting_of(network: Network, communities: Any, must_send: bool) -> Setting:

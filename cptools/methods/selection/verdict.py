@@ -59,7 +59,7 @@ def used_by(network: Network, fit: Fit | Gradient) -> str:
     weights = bool(fit.ties.states.spread)
     return what_was_used(n_communities(fit.community), weights, network.directed)
 
-# %% ../../../nbs/methods/selection/verdict.ipynb #098bd400
+# %% ../../../nbs/methods/selection/verdict.ipynb #e6f4418c
 MODE_NAMES = ("first", "second")
 _NAMED = 3  # nodes of each mode in a verdict
 
@@ -67,7 +67,8 @@ _NAMED = 3  # nodes of each mode in a verdict
 def in_words(names: list[str]) -> str:
     "`names` as a list in a sentence."
     *others, last = names
-    return f"{', '.join(others)} and {last}" if others else last
+    separator = "; " if any(", " in name for name in names) else ", "
+    return f"{separator.join(others)} and {last}" if others else last
 
 
 def led_by(network: Network, values: Floats, among: Mask) -> str:
@@ -96,11 +97,15 @@ def undivided_mode(network: Network, log_odds: Floats) -> str:
             return f"; the nodes of the {name} mode are too alike to divide, so all count as {side}"
     return ""
 
-# %% ../../../nbs/methods/selection/verdict.ipynb #19b8eafc
+# %% ../../../nbs/methods/selection/verdict.ipynb #ba5bad41
 CONVENTION = "halfway from the average node to the leaders"
 _EDGES = {
     "step": "is set off from the rest by a step",
     "gradient": f"is the top of a gradient, cut by convention {CONVENTION}",
+}
+_EDGES_AS_ASKED = {
+    "step": "is the inner of two blocks, if a step is assumed",
+    "gradient": f"is cut by convention {CONVENTION}, if a gradient is assumed",
 }
 
 
@@ -109,6 +114,6 @@ def verdict_of(network: Network, choice: Choice, log_odds: Floats) -> str:
     inside = log_odds > 0
     core = core_in_words(network, inside)
     leaders = led_by(network, log_odds, inside)
-    edge = _EDGES[str(choice.boundary)]
+    edge = (_EDGES_AS_ASKED if choice.as_asked else _EDGES)[str(choice.boundary)]
     remarks = undivided_mode(network, log_odds) + used_by(network, choice.fit)
     return f"{core}, led by {leaders}, {edge}{remarks}."

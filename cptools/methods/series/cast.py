@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['FEWEST_NODES', 'is_too_small', 'Cast', 'cast_of']
 
-# %% ../../../nbs/methods/series/cast.ipynb #da10e8c3
+# %% ../../../nbs/methods/series/cast.ipynb #0c40fa23
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,7 +17,7 @@ from ..selection.choice import Models
 from ..selection.setting import setting_of
 from .timeline import Timeline, timeline_of
 
-# %% ../../../nbs/methods/series/cast.ipynb #0bde9c84
+# %% ../../../nbs/methods/series/cast.ipynb #71469569
 FEWEST_NODES = 4  # that have ties; a smaller period says nothing
 
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['NEVER', 'NOW_AND_THEN', 'Passes', 'Chain', 'free_chain']
 
-# %% ../../../nbs/methods/series/chain.ipynb #111b9814
+# %% ../../../nbs/methods/series/chain.ipynb #c069561d
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -17,7 +17,7 @@ from ..blocks.fit import log_shares
 from ..blocks.penalties import penalty
 from .timeline import Timeline, break_penalty
 
-# %% ../../../nbs/methods/series/chain.ipynb #a741a634
+# %% ../../../nbs/methods/series/chain.ipynb #13b41efe
 def _carried(log_odds: Floats, log_moves: Floats) -> Floats:
     "The log-odds after a move by `log_moves[side, next side, node]`, where side 1 is the core."
     to_core = np.logaddexp(log_moves[0, 1], log_moves[1, 1] + log_odds)
@@ -46,7 +46,7 @@ class Passes:
         "The Kullback–Leibler divergence of the posterior from the chain."
         return float(expit(self.log_odds) @ self.ratios - self.log_likelihoods().sum())
 
-# %% ../../../nbs/methods/series/chain.ipynb #439dd771
+# %% ../../../nbs/methods/series/chain.ipynb #5d18e2d9
 NEVER = np.eye(2)
 NOW_AND_THEN = np.array([[0.95, 0.05], [0.1, 0.9]])  # where a fit starts
 _IMAGINARY_MOVES = 0.5  # of each kind: Jeffreys' prior

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['ChainFit', 'best_chain']
 
-# %% ../../../nbs/methods/series/changes.ipynb #b560a6d3
+# %% ../../../nbs/methods/series/changes.ipynb #29d5ee90
 from dataclasses import replace
 
 import numpy as np
@@ -16,7 +16,7 @@ from .chain import NEVER, NOW_AND_THEN, Chain, Passes
 from .timeline import Timeline, break_penalty, peaks
 from ...numerics.em import VariationalEM, best_of
 
-# %% ../../../nbs/methods/series/changes.ipynb #5f8a29e4
+# %% ../../../nbs/methods/series/changes.ipynb #33d81397
 class ChainFit(VariationalEM):
     "A chain on its way to the moves that explain some log-likelihood `ratios` best."
 
@@ -32,7 +32,7 @@ class ChainFit(VariationalEM):
         self.passes = self.chain.passes(self.passes.ratios)
         self.evidence = float(self.passes.log_likelihoods().sum()) - self.chain.penalty
 
-# %% ../../../nbs/methods/series/changes.ipynb #03c29ee2
+# %% ../../../nbs/methods/series/changes.ipynb #2a98f59c
 def _with_more_breaks(fit: ChainFit) -> Chain:
     chain = fit.chain
     tables, gain = chain.own_moves(fit.passes)
@@ -43,7 +43,7 @@ def _with_more_breaks(fit: ChainFit) -> Chain:
         is_break[1 + np.where(was_break, -np.inf, gain)[1:].argmax()] = True
     return replace(chain, breaks=np.flatnonzero(is_break), at_breaks=tables[is_break])
 
-# %% ../../../nbs/methods/series/changes.ipynb #30533a40
+# %% ../../../nbs/methods/series/changes.ipynb #4c52f45b
 _SHUFFLES = 20
 _LEVEL = 0.01  # the chance that each of the two tests sees change where there is none
 
@@ -67,7 +67,7 @@ def _order_matters(chain: Chain, ratios: Floats) -> bool:
     lead -= np.log(timeline.n_nodes)  # the penalty for two rates that were fitted to the real order
     return bool(lead > -ndtri(_LEVEL) * np.sqrt(np.var(shuffled, 0, ddof=1).sum()))
 
-# %% ../../../nbs/methods/series/changes.ipynb #84d18600
+# %% ../../../nbs/methods/series/changes.ipynb #d3cec338
 def _has_a_plain_change(timeline: Timeline, passes: Passes) -> bool:
     ratios = passes.ratios
     as_core = (passes.log_odds > 0) & (ratios != 0)
@@ -83,7 +83,7 @@ def _has_a_plain_change(timeline: Timeline, passes: Passes) -> bool:
     noise = np.sqrt(abs(distance) * (1 / times_core[moved] + 1 / times_periphery[moved]))
     return bool((high - low > -ndtri(_LEVEL / len(ratios)) * noise).any())
 
-# %% ../../../nbs/methods/series/changes.ipynb #f6966944
+# %% ../../../nbs/methods/series/changes.ipynb #9e231880
 _BREAK_ROUNDS = 3  # each can add many breaks; a bound keeps the time linear in the periods
 
 

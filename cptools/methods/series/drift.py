@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['PACES', 'Readings', 'Drift', 'best_drift']
 
-# %% ../../../nbs/methods/series/drift.ipynb #c795c8e3
+# %% ../../../nbs/methods/series/drift.ipynb #e7b22472
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -16,7 +16,7 @@ from ...graph.network import Floats, Ints, Mask
 from ..gradient.mixture import MARGIN
 from .timeline import Timeline, break_penalty, peaks
 
-# %% ../../../nbs/methods/series/drift.ipynb #7c91960f
+# %% ../../../nbs/methods/series/drift.ipynb #2deac5cc
 class Readings(NamedTuple):
     "For each appearance, a log-likelihood of its coreness θ: `pull` × θ − `precision` × θ²/2."
 
@@ -40,7 +40,7 @@ class Readings(NamedTuple):
         widening = 1 + self.precision * variance
         return (mean + variance * self.pull) / widening, variance / widening
 
-# %% ../../../nbs/methods/series/drift.ipynb #350266a8
+# %% ../../../nbs/methods/series/drift.ipynb #983c72df
 PACES = np.array([0, 0.02, 0.05, 0.12, 0.3, 0.7])  # of a step, in standard deviations of coreness
 _STILL = PACES[:1]
 
@@ -163,7 +163,7 @@ def _mixed(log_likelihood: Floats) -> tuple[Floats, float]:
     marginal = share @ likelihood
     return share[:, None] * likelihood / marginal, float((top + np.log(marginal)).sum())
 
-# %% ../../../nbs/methods/series/drift.ipynb #586fba09
+# %% ../../../nbs/methods/series/drift.ipynb #d56bb141
 _FLUTTERS = 0.02 * np.sqrt(2) ** np.arange(12)  # up to nearly all of the spread of coreness
 
 

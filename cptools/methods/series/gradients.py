@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Smoothed', 'smooth', 'Places', 'places_of']
 
-# %% ../../../nbs/methods/series/gradients.ipynb #25270080
+# %% ../../../nbs/methods/series/gradients.ipynb #6bfa97ca
 from typing import NamedTuple
 
 import numpy as np
@@ -26,7 +26,7 @@ from .drift import Drift, Readings, best_drift
 from .lasting import persistence
 from ...partition.result import SURELY_IN
 
-# %% ../../../nbs/methods/series/gradients.ipynb #60c73a8c
+# %% ../../../nbs/methods/series/gradients.ipynb #7df15c2e
 def _readings(cast: Cast, unit: Floats) -> Readings:
     "What each period says by itself, with each appearance's coreness in its `unit`."
     pull = np.zeros(len(unit))
@@ -38,7 +38,7 @@ def _readings(cast: Cast, unit: Floats) -> Readings:
         precision[now] = 1 / error**2 - 1 / models.gradient.spread[cast.mode[now]]
     return Readings(pull * unit, np.maximum(precision, 0) * unit**2)
 
-# %% ../../../nbs/methods/series/gradients.ipynb #5cac0be2
+# %% ../../../nbs/methods/series/gradients.ipynb #625983d1
 class Smoothed(NamedTuple):
     "The coreness of each appearance, given all periods."
 
@@ -58,7 +58,7 @@ def smooth(cast: Cast) -> Smoothed:
     variance += persistence(cast) * np.maximum(alone - variance, 0)
     return Smoothed(unit * mean, unit**2 * variance, drift)
 
-# %% ../../../nbs/methods/series/gradients.ipynb #3e789c97
+# %% ../../../nbs/methods/series/gradients.ipynb #721d4be4
 def _steadied(lines: Floats, is_still: bool) -> Floats:
     "`lines[period, line]`: one median if nothing moves, and else the median of every three."
     if is_still:
@@ -79,7 +79,7 @@ def _lines(cast: Cast, smoothed: Smoothed, mode: int, count: int) -> Floats:
     periods = np.arange(cast.timeline.n_periods)
     return np.column_stack([np.interp(periods, list(cast.models), line) for line in steady.T])
 
-# %% ../../../nbs/methods/series/gradients.ipynb #4d25ac87
+# %% ../../../nbs/methods/series/gradients.ipynb #d2a16667
 _NEARLY_SURE = ndtri(SURELY_IN)  # standard errors from the line
 
 
@@ -91,7 +91,7 @@ def _own_margins(cast: Cast, has_core: list[bool]) -> Floats:
             distance[cast.fitted(period)] = distances_of(models.gradient, has_core, count=2)[0]
     return np.asarray(distance - distance.clip(-_NEARLY_SURE, _NEARLY_SURE))
 
-# %% ../../../nbs/methods/series/gradients.ipynb #ce7574f4
+# %% ../../../nbs/methods/series/gradients.ipynb #d9fd1e50
 class Places(NamedTuple):
     "Where each appearance stands."
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['History', 'history_of']
 
-# %% ../../../nbs/methods/series/history.ipynb #59d069e7
+# %% ../../../nbs/methods/series/history.ipynb #483429b5
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -23,7 +23,7 @@ from .cast import Cast, cast_of
 from .gradients import Places, places_of, smooth
 from .step_choice import follow_steps
 
-# %% ../../../nbs/methods/series/history.ipynb #e4840a1d
+# %% ../../../nbs/methods/series/history.ipynb #2b47801f
 class History(NamedTuple):
     "What one fit over all periods found."
 
@@ -36,7 +36,7 @@ class History(NamedTuple):
     breaks: Sequence[int] = ()  # The periods that begin with an abrupt change
     places: Places | None = None  # On a gradient
 
-# %% ../../../nbs/methods/series/history.ipynb #8c7c858e
+# %% ../../../nbs/methods/series/history.ipynb #ad5c16e3
 _WITNESSES = 5  # periods
 
 
@@ -55,7 +55,7 @@ def _needs_gradient(models: Models) -> bool:
         return True
     return models.nodes_differ and models.spread.has_more_steps and models.tiers.count > 2
 
-# %% ../../../nbs/methods/series/history.ipynb #103bb2e4
+# %% ../../../nbs/methods/series/history.ipynb #cf8a7d51
 def _on_steps(cast: Cast, whole: Setting) -> History:
     found = follow_steps(cast, whole)
     labels = whole.named(found.community)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['persistence']
 
-# %% ../../../nbs/methods/series/lasting.ipynb #f47399af
+# %% ../../../nbs/methods/series/lasting.ipynb #7ac60f1a
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ from ..gradient.neighbours import entries
 from ..gradient.presence import MEAN, MUTUAL, VARIANCE
 from .cast import Cast
 
-# %% ../../../nbs/methods/series/lasting.ipynb #e2feedc1
+# %% ../../../nbs/methods/series/lasting.ipynb #8a640da3
 class _Luck(NamedTuple):
     "What a period's tied pairs have, beyond what its own fit expects."
 
@@ -51,7 +51,7 @@ def _luck(cast: Cast, period: int) -> _Luck:
         key, fit.ties.states.arcs[state].astype(float), residual, by_chance, total[VARIANCE], share
     )
 
-# %% ../../../nbs/methods/series/lasting.ipynb #bee10e71
+# %% ../../../nbs/methods/series/lasting.ipynb #ef065866
 def _correlation(before: _Luck, after: _Luck) -> float:
     _, old, new = np.intersect1d(before.key, after.key, assume_unique=True, return_indices=True)
     covariance = before.arcs[old] @ after.arcs[new] - np.sqrt(

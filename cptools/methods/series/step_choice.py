@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['StepHistory', 'follow_steps']
 
-# %% ../../../nbs/methods/series/step_choice.ipynb #4830515e
+# %% ../../../nbs/methods/series/step_choice.ipynb #63aff509
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
@@ -29,7 +29,7 @@ from .chain import NEVER
 from .changes import best_chain
 from .steps import SeriesFit, design_effect
 
-# %% ../../../nbs/methods/series/step_choice.ipynb #9b35eb7a
+# %% ../../../nbs/methods/series/step_choice.ipynb #ba06e588
 @dataclass(frozen=True)
 class _Pool:
     "A series, and where each of its appearances stands in a fit of the pooled network."
@@ -72,7 +72,7 @@ def _best_core(pool: _Pool, pooled_cores: list[Fit]) -> tuple[SeriesFit, Fit]:
                 to_beat = series.evidence - cost
     return best
 
-# %% ../../../nbs/methods/series/step_choice.ipynb #d3c882a9
+# %% ../../../nbs/methods/series/step_choice.ipynb #6555f389
 def _pair_bound(fits: Iterable[Fit]) -> float:
     return sum(fit.pair_bound for fit in fits)
 
@@ -96,7 +96,7 @@ def _why_no_core(series: SeriesFit, lead: float, pooled: Fit) -> str | None:
             return name
     return None
 
-# %% ../../../nbs/methods/series/step_choice.ipynb #70a21bbf
+# %% ../../../nbs/methods/series/step_choice.ipynb #8a4cb2b1
 def _history(series: SeriesFit) -> tuple[Floats, list[int]]:
     "The log-odds of each appearance, and the periods that begin with a break."
     still = series.with_moves(NEVER).run()
@@ -113,7 +113,7 @@ def _history(series: SeriesFit) -> tuple[Floats, list[int]]:
         breaks.update(np.intersect1d(fit.chain.breaks, chain.timeline.period[moved]).tolist())
     return log_odds, sorted(breaks)
 
-# %% ../../../nbs/methods/series/step_choice.ipynb #f356f63e
+# %% ../../../nbs/methods/series/step_choice.ipynb #92916152
 class StepHistory(NamedTuple):
     "The outcome of the comparison."
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['SeriesFit', 'design_effect']
 
-# %% ../../../nbs/methods/series/steps.ipynb #9fa98210
+# %% ../../../nbs/methods/series/steps.ipynb #28431885
 from copy import copy
 from typing import Any, Self
 
@@ -20,7 +20,7 @@ from .cast import Cast
 from .chain import Chain, Passes, free_chain
 from ...numerics.em import VariationalEM
 
-# %% ../../../nbs/methods/series/steps.ipynb #b81c91e7
+# %% ../../../nbs/methods/series/steps.ipynb #fc6f5033
 def _log_odds(logs: Floats) -> Floats:
     "From the logarithms by [..., core or periphery]."
     return logs[..., 0] - logs[..., 1]
@@ -110,7 +110,7 @@ class SeriesFit(VariationalEM):
             extra_prior[self.cast.fitted(period)] = times * _log_odds(fit.prior())
         return self._continued(extra_prior=extra_prior)
 
-# %% ../../../nbs/methods/series/steps.ipynb #1dc43787
+# %% ../../../nbs/methods/series/steps.ipynb #2ae09504
 def design_effect(series: SeriesFit) -> float:
     "How many periods it takes to say as much as one fresh draw."
     timeline = series.cast.timeline

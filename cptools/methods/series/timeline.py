@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Timeline', 'timeline_of', 'break_penalty', 'peaks']
 
-# %% ../../../nbs/methods/series/timeline.ipynb #565205a8
+# %% ../../../nbs/methods/series/timeline.ipynb #9b1c2632
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,7 +13,7 @@ import numpy as np
 
 from ...graph.network import Floats, Ints, Mask
 
-# %% ../../../nbs/methods/series/timeline.ipynb #31c2241c
+# %% ../../../nbs/methods/series/timeline.ipynb #0bf516c5
 @dataclass(frozen=True)
 class Timeline:
     "The appearances of nodes in periods, in order of time."
@@ -72,7 +72,7 @@ def timeline_of(nodes: list[Ints]) -> Timeline:
     _, node = np.unique(np.concatenate(nodes), return_inverse=True)
     return Timeline(period, node, len(nodes))
 
-# %% ../../../nbs/methods/series/timeline.ipynb #2ca97185
+# %% ../../../nbs/methods/series/timeline.ipynb #e80550cd
 def break_penalty(timeline: Timeline) -> float:
     "What a break must earn: Schwarz's penalty for two parameters, and the cost of its date."
     return float(np.log(timeline.n_nodes * timeline.n_periods))
