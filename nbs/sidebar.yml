@@ -134,7 +134,6 @@ website:
               - methods/gradient/profiles.ipynb
               - methods/gradient/mixture.ipynb
               - methods/gradient/line.ipynb
-              - methods/gradient/ranks.ipynb
           - section: "Series"
             contents:
               - methods/series/timeline.ipynb
@@ -147,6 +146,7 @@ website:
               - methods/series/changes.ipynb
               - methods/series/steps.ipynb
               - methods/series/step_choice.ipynb
+              - partition/movement.ipynb
           - section: "Other algorithms"
             contents:
               - methods/paths/detours.ipynb
@@ -173,6 +173,7 @@ website:
               - numerics/bisection.ipynb
               - numerics/eigen.ipynb
               - numerics/ties.ipynb
+              - numerics/ranks.ipynb
           - section: "Graphs"
             contents:
               - graph/convert.ipynb

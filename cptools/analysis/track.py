@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['track']
 
-# %% ../../nbs/analysis/track.ipynb #02844146
+# %% ../../nbs/analysis/track.ipynb #bd503c9a
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
@@ -24,7 +24,7 @@ from ..methods.selection.verdict import what_was_used
 from ..methods.series.cast import FEWEST_NODES, is_too_small
 from ..methods.series.history import History, history_of
 from ..numerics.parallel import run_tasks
-from ..partition.history import Track
+from ..partition.history import Standing, Track
 from ..partition.result import Findings, Partition, without_core
 
 # %% ../../nbs/analysis/track.ipynb #361d8bd3
@@ -95,7 +95,7 @@ def _apart(
     )
     return list(results)
 
-# %% ../../nbs/analysis/track.ipynb #7892b6fe
+# %% ../../nbs/analysis/track.ipynb #71d1a673
 def _together(history: History) -> list[Partition]:
     results = []
     for period, network in enumerate(history.cast.periods.networks.values()):
@@ -111,6 +111,17 @@ def _together(history: History) -> list[Partition]:
     return results
 
 
+def _standings(history: History, results: list[Partition]) -> list[Standing] | None:
+    if history.places is None:
+        return None
+    standings = []
+    for period, result in enumerate(results):
+        coreness, error, distances = (history.cast.by_row(each, period) for each in history.places)
+        outer_lines_above = (~(distances[1:] > 0)).sum(0)  # all of them, for a node with no tie
+        standings.append(Standing(coreness, error, ~result._inside * (1 + outer_lines_above)))
+    return standings
+
+
 def _linked(
     periods: Periods, boundary: str | None, options: dict[str, Any], notes: list[str]
 ) -> Track:
@@ -121,13 +132,15 @@ def _linked(
         )
     must_send = bool(options.get("directed"))
     history = history_of(periods, boundary, options.get("communities"), must_send)
+    results = _together(history)
     networks = periods.networks.values()
     weights = any(network.weighted for network in networks)
     direction = any(network.directed for network in networks)
     return Track(
         "sbm",
         _periods=periods,
-        _results=_together(history),
+        _results=results,
+        _standings=_standings(history, results),
         _breaks=history.breaks,
         _used=what_was_used(history.n_communities, weights, direction),
         _notes=notes,

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Coreness', 'posterior_by_row', 'coreness_of', 'coreness']
 
-# %% ../../nbs/methods/coreness.ipynb #c9e0d5bf
+# %% ../../nbs/methods/coreness.ipynb #106fc67b
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any
@@ -21,11 +21,11 @@ from ..io.read import Graph
 from .blocks.family import TINY
 from .gradient.fit import Gradient
 from .gradient.profiles import profiles_of, without_ties
-from .gradient.ranks import ranks_by_mode
 from .gradient.regression import OF_TIES, damped
 from .selection.choice import Models, choose
 from .selection.setting import prepare
 from .selection.verdict import MODE_NAMES, led_by, used_by
+from ..numerics.ranks import ranks_by_mode
 from ..partition.result import summary_html, summary_text, with_node_facts
 
 # %% ../../nbs/methods/coreness.ipynb #2509be43

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Models', 'Choice', 'core_log_odds', 'check_boundary', 'choose']
 
-# %% ../../../nbs/methods/selection/choice.ipynb #f103c2bd
+# %% ../../../nbs/methods/selection/choice.ipynb #a9821d03
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -18,7 +18,7 @@ from ..blocks.fit import Fit
 from ..blocks.layers import best_tiers
 from ..blocks.louvain import Groupings, n_communities
 from ..blocks.penalties import description_length
-from ..blocks.search import Search, search, search_from
+from ..blocks.search import BlockModels, search, search_from
 from ..blocks.shapes import hub_and_spoke
 from ..gradient.communities import with_best_communities
 from ..gradient.fit import Gradient
@@ -34,7 +34,7 @@ def _own_part(effect: Floats, coreness: Floats) -> Floats:
     slope = effect @ coreness / (coreness @ coreness + TINY)
     return np.asarray(effect - effect.mean() - slope * coreness)
 
-# %% ../../../nbs/methods/selection/choice.ipynb #52e453cc
+# %% ../../../nbs/methods/selection/choice.ipynb #f0e1e847
 _BEYOND_DOUBT = 0.5  # per node; more than the models' unlike senders and communities are worth
 _MANY_EDGES = 500_000  # above this, every other start would take a second or more
 
@@ -76,7 +76,7 @@ class Models:
         return spread_of(self.profiles, self.gradient.ties.mode, is_lumpy=self.gradient.cost > 0)
 
     @cached_property
-    def blocks(self) -> Search:
+    def blocks(self) -> BlockModels:
         "The best block models of one and of two tiers."
         if self.setting.network.n_edges > _MANY_EDGES and self.nodes_differ:
             return search_from(self.setting.even, self.two_blocks())

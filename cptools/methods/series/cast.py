@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['FEWEST_NODES', 'is_too_small', 'Cast', 'cast_of']
 
-# %% ../../../nbs/methods/series/cast.ipynb #0c40fa23
+# %% ../../../nbs/methods/series/cast.ipynb #7924c867
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,9 +15,9 @@ from ...graph.network import Floats, Ints, Network, degrees, modes_of
 from ...graph.series import Periods
 from ..selection.choice import Models
 from ..selection.setting import setting_of
-from .timeline import Timeline, timeline_of
+from .timeline import Appearances, timeline_of
 
-# %% ../../../nbs/methods/series/cast.ipynb #71469569
+# %% ../../../nbs/methods/series/cast.ipynb #45b37cb7
 FEWEST_NODES = 4  # that have ties; a smaller period says nothing
 
 
@@ -31,7 +31,7 @@ class Cast:
     "Who takes part in a series, and when. Only nodes that have a tie in some period do."
 
     periods: Periods
-    timeline: Timeline
+    timeline: Appearances
     place: Ints  # [appearance]: the node's place among those of all periods
     row: Ints  # [appearance]: its row in the period's network
     mode: Ints  # [appearance]

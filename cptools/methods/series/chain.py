@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['NEVER', 'NOW_AND_THEN', 'Passes', 'Chain', 'free_chain']
 
-# %% ../../../nbs/methods/series/chain.ipynb #c069561d
+# %% ../../../nbs/methods/series/chain.ipynb #a7578efa
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -15,7 +15,7 @@ from scipy.special import expit
 from ...graph.network import Floats, Ints
 from ..blocks.fit import log_shares
 from ..blocks.penalties import penalty
-from .timeline import Timeline, break_penalty
+from .timeline import Appearances, break_penalty
 
 # %% ../../../nbs/methods/series/chain.ipynb #13b41efe
 def _carried(log_odds: Floats, log_moves: Floats) -> Floats:
@@ -46,7 +46,7 @@ class Passes:
         "The Kullback–Leibler divergence of the posterior from the chain."
         return float(expit(self.log_odds) @ self.ratios - self.log_likelihoods().sum())
 
-# %% ../../../nbs/methods/series/chain.ipynb #5d18e2d9
+# %% ../../../nbs/methods/series/chain.ipynb #9da8d5ad
 NEVER = np.eye(2)
 NOW_AND_THEN = np.array([[0.95, 0.05], [0.1, 0.9]])  # where a fit starts
 _IMAGINARY_MOVES = 0.5  # of each kind: Jeffreys' prior
@@ -70,7 +70,7 @@ def _expected_moves(ends: Floats, tables: Floats, table: Ints) -> tuple[Floats, 
 class Chain:
     "How the nodes of one mode move between the sides."
 
-    timeline: Timeline
+    timeline: Appearances
     start: Floats  # The log-odds of a founder, and of a newcomer
     usual: Floats  # [side, next side]
     breaks: Ints  # The periods, rising, that are entered by a table of their own
@@ -144,7 +144,7 @@ class Chain:
         return tables, _expected_moves(ends, tables, period)[1] - as_usual
 
 
-def free_chain(timeline: Timeline) -> Chain:
+def free_chain(timeline: Appearances) -> Chain:
     "The chain in which every period is a break."
     breaks = np.arange(1, timeline.n_periods)
     at_breaks = np.tile(NOW_AND_THEN, (len(breaks), 1, 1))

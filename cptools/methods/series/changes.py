@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['ChainFit', 'best_chain']
 
-# %% ../../../nbs/methods/series/changes.ipynb #29d5ee90
+# %% ../../../nbs/methods/series/changes.ipynb #6dbec91a
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +13,7 @@ from scipy.special import ndtri
 
 from ...graph.network import Floats
 from .chain import NEVER, NOW_AND_THEN, Chain, Passes
-from .timeline import Timeline, break_penalty, peaks
+from .timeline import Appearances, break_penalty, peaks
 from ...numerics.em import VariationalEM, best_of
 
 # %% ../../../nbs/methods/series/changes.ipynb #33d81397
@@ -43,12 +43,12 @@ def _with_more_breaks(fit: ChainFit) -> Chain:
         is_break[1 + np.where(was_break, -np.inf, gain)[1:].argmax()] = True
     return replace(chain, breaks=np.flatnonzero(is_break), at_breaks=tables[is_break])
 
-# %% ../../../nbs/methods/series/changes.ipynb #4c52f45b
+# %% ../../../nbs/methods/series/changes.ipynb #71375c4f
 _SHUFFLES = 20
 _LEVEL = 0.01  # the chance that each of the two tests sees change where there is none
 
 
-def _shuffled(timeline: Timeline, ratios: Floats, rng: np.random.Generator) -> Floats:
+def _shuffled(timeline: Appearances, ratios: Floats, rng: np.random.Generator) -> Floats:
     "Each node's `ratios`, dealt at random to the periods in which it has one."
     known = np.flatnonzero(ratios)
     in_order = known[np.argsort(timeline.node[known], kind="stable")]
@@ -67,8 +67,8 @@ def _order_matters(chain: Chain, ratios: Floats) -> bool:
     lead -= np.log(timeline.n_nodes)  # the penalty for two rates that were fitted to the real order
     return bool(lead > -ndtri(_LEVEL) * np.sqrt(np.var(shuffled, 0, ddof=1).sum()))
 
-# %% ../../../nbs/methods/series/changes.ipynb #d3cec338
-def _has_a_plain_change(timeline: Timeline, passes: Passes) -> bool:
+# %% ../../../nbs/methods/series/changes.ipynb #1d501bbf
+def _has_a_plain_change(timeline: Appearances, passes: Passes) -> bool:
     ratios = passes.ratios
     as_core = (passes.log_odds > 0) & (ratios != 0)
     as_periphery = (passes.log_odds <= 0) & (ratios != 0)

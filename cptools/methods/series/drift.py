@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['PACES', 'Readings', 'Drift', 'best_drift']
 
-# %% ../../../nbs/methods/series/drift.ipynb #e7b22472
+# %% ../../../nbs/methods/series/drift.ipynb #77f6da1d
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -14,7 +14,7 @@ import numpy as np
 
 from ...graph.network import Floats, Ints, Mask
 from ..gradient.mixture import MARGIN
-from .timeline import Timeline, break_penalty, peaks
+from .timeline import Appearances, break_penalty, peaks
 
 # %% ../../../nbs/methods/series/drift.ipynb #2deac5cc
 class Readings(NamedTuple):
@@ -40,7 +40,7 @@ class Readings(NamedTuple):
         widening = 1 + self.precision * variance
         return (mean + variance * self.pull) / widening, variance / widening
 
-# %% ../../../nbs/methods/series/drift.ipynb #983c72df
+# %% ../../../nbs/methods/series/drift.ipynb #c27a25f6
 PACES = np.array([0, 0.02, 0.05, 0.12, 0.3, 0.7])  # of a step, in standard deviations of coreness
 _STILL = PACES[:1]
 
@@ -49,7 +49,7 @@ _STILL = PACES[:1]
 class Drift:
     "A model of how coreness moves, and what it makes of some `readings`. Its prior is N(0, 1)."
 
-    timeline: Timeline
+    timeline: Appearances
     readings: Readings
     paces: Floats  # The paces that a node may have
     flutter: float = 0  # The standard deviation of what lasts for one period only
@@ -163,7 +163,7 @@ def _mixed(log_likelihood: Floats) -> tuple[Floats, float]:
     marginal = share @ likelihood
     return share[:, None] * likelihood / marginal, float((top + np.log(marginal)).sum())
 
-# %% ../../../nbs/methods/series/drift.ipynb #d56bb141
+# %% ../../../nbs/methods/series/drift.ipynb #9611e8b8
 _FLUTTERS = 0.02 * np.sqrt(2) ** np.arange(12)  # up to nearly all of the spread of coreness
 
 
@@ -187,7 +187,7 @@ def _with_breaks(drift: Drift) -> Drift:
     return replace(drift, breaks=breaks, kept=_KEPT[gains.argmax(0)[breaks]])
 
 
-def best_drift(timeline: Timeline, readings: Readings) -> Drift:
+def best_drift(timeline: Appearances, readings: Readings) -> Drift:
     "The model of movement with most evidence: none, drift, breaks, or both."
     models = []
     for paces in (_STILL, PACES):

@@ -23,7 +23,7 @@ from .cast import Cast, cast_of
 from .gradients import Places, places_of, smooth
 from .step_choice import follow_steps
 
-# %% ../../../nbs/methods/series/history.ipynb #2b47801f
+# %% ../../../nbs/methods/series/history.ipynb #1d126fe5
 class History(NamedTuple):
     "What one fit over all periods found."
 
@@ -34,7 +34,7 @@ class History(NamedTuple):
     no_core: str | None = None  # The reason, in words
     log_odds: Floats | None = None  # [appearance]: of being core, if there is a core
     breaks: Sequence[int] = ()  # The periods that begin with an abrupt change
-    places: Places | None = None  # On a gradient
+    places: Places | None = None  # If there is a core; on a step they have no lines
 
 # %% ../../../nbs/methods/series/history.ipynb #ad5c16e3
 _WITNESSES = 5  # periods
@@ -55,14 +55,17 @@ def _needs_gradient(models: Models) -> bool:
         return True
     return models.nodes_differ and models.spread.has_more_steps and models.tiers.count > 2
 
-# %% ../../../nbs/methods/series/history.ipynb #cf8a7d51
+# %% ../../../nbs/methods/series/history.ipynb #e62758b5
 def _on_steps(cast: Cast, whole: Setting) -> History:
     found = follow_steps(cast, whole)
     labels = whole.named(found.community)
     by_period = [None if labels is None else labels.iloc[rows] for rows in cast.periods.rows]
     count = n_communities(found.community)
-    reason = found.reason and REASONS[found.reason].format(count=count)
-    return History(cast, "step", by_period, count, reason, found.log_odds, found.breaks)
+    if found.reason:
+        return History(cast, "step", by_period, count, REASONS[found.reason].format(count=count))
+    mean, variance, _ = smooth(cast)
+    places = Places(mean, np.sqrt(variance), np.zeros((0, len(mean))))
+    return History(cast, "step", by_period, count, None, found.log_odds, found.breaks, places)
 
 
 def _on_gradient(cast: Cast) -> History:
