@@ -55,7 +55,8 @@ def turnover_of(periods: list[Membership]) -> Floats:
         turnover.append(changed.sum() / max(either.sum(), 1))
     return np.array(turnover)
 
-# %% ../../nbs/partition/movement.ipynb #8ae897a4
+# %% ../../nbs/partition/movement.ipynb #b25c3aa8
+_HEAD_START = 5  # ranks; with it, first to second counts as much as 25th to 30th
 _CLEARLY = 2  # standard errors of the difference between the first period and the last
 
 
@@ -68,7 +69,7 @@ def largest_moves(table: pd.DataFrame) -> pd.DataFrame:
     by_node = table.dropna().groupby("place")
     first = by_node.first()
     last = by_node.last()
-    rise = np.log(first["rank"] / last["rank"])
+    rise = np.log((first["rank"] + _HEAD_START) / (last["rank"] + _HEAD_START))
     gain = (last["coreness"] - first["coreness"]) * np.sign(rise)
     is_clear = gain > _CLEARLY * np.hypot(first["error"], last["error"])
     moves = pd.DataFrame({"first": first["rank"], "last": last["rank"], "rise": rise})

@@ -78,13 +78,13 @@ def _on_grid(profiles: Profiles) -> tuple[Floats, Floats, float]:
     log_factor = top + (1 - power) * peak + np.log(power) / 2
     return grid, np.exp(logs - top), float(log_factor.sum())
 
-# %% ../../../nbs/methods/gradient/mixture.ipynb #2f17fc75
+# %% ../../../nbs/methods/gradient/mixture.ipynb #f25deb79
 _MOST_HALVINGS = 10
 _SMALLEST = np.finfo(float).tiny
 
 
-def _best_density(likelihood: Floats, start: Floats, basis: Floats) -> float:
-    "The highest log-likelihood of a density whose logarithm is `start` plus some of `basis`."
+def _best_density(likelihood: Floats, start: Floats, basis: Floats) -> tuple[float, Floats]:
+    "The log-likelihood and the masses of the best density of logarithm `start` plus some `basis`."
 
     def judge(log_density: Floats) -> tuple[float, Floats, Floats]:
         density = np.exp(log_density - log_density.max())
@@ -104,14 +104,32 @@ def _best_density(likelihood: Floats, start: Floats, basis: Floats) -> float:
                 break
             change /= 2
         if value < best + _SETTLED:
-            return max(value, best)
+            return max(value, best), density
         log_density = log_density + change
         best = value
-    return best
+    return best, density
 
-# %% ../../../nbs/methods/gradient/mixture.ipynb #cce68caa
-def fit_smooth(profiles: Profiles) -> tuple[float, float]:
-    "The log-likelihood of the best smooth distribution of coreness, and of the normal one."
+# %% ../../../nbs/methods/gradient/mixture.ipynb #72cd584a
+_LEAST_HUMP = 0.05  # of the nodes; fewer are a few giants or stragglers
+_DEEP = 1.5  # times higher than the valley, for the lower hump; a flat spread can ripple by less
+
+
+def _has_valley(mass: Floats, width: Floats) -> bool:
+    "Whether a density with this `mass` on stretches of this `width` has two humps."
+    density = mass / width
+    lower_hump = np.minimum(
+        np.maximum.accumulate(density), np.maximum.accumulate(density[::-1])[::-1]
+    )
+    below = mass.cumsum()
+    is_between = (below > _LEAST_HUMP) & (below < 1 - _LEAST_HUMP)
+    return bool((is_between & (lower_hump > _DEEP * density)).any())
+
+# %% ../../../nbs/methods/gradient/mixture.ipynb #c8f73751
+def fit_smooth(profiles: Profiles) -> tuple[float, float, bool]:
+    """The log-likelihood of the best smooth distribution of coreness, and of the normal one.
+
+    Also says whether the best one has a valley.
+    """
     grid, likelihood, factor = _on_grid(profiles)
     squeezed = np.arcsinh(grid)
     variance = np.mean(profiles.mean**2 + 1 / (1 + profiles.information))
@@ -119,10 +137,11 @@ def fit_smooth(profiles: Profiles) -> tuple[float, float]:
     normal = log_width - grid**2 / variance / 2
     long_tails = np.array([grid, grid**2, squeezed, squeezed**2])
     short_tails = np.array([grid, grid**2, grid**3, grid**4])
-    best = max(_best_density(likelihood, normal, basis) for basis in (long_tails, short_tails))
+    fits = [_best_density(likelihood, normal, basis) for basis in (long_tails, short_tails)]
+    best, mass = max(fits, key=lambda fit: fit[0])
     marginal = np.exp(normal) @ likelihood / np.exp(normal).sum()
     if_normal = np.log(marginal + _SMALLEST).sum()
-    return best + factor, float(if_normal + factor)
+    return best + factor, float(if_normal + factor), _has_valley(mass, np.cosh(squeezed))
 
 # %% ../../../nbs/methods/gradient/mixture.ipynb #813abd01
 _MOST_NODES = 1000  # of a mode; a departure from smoothness that needs more is no step to speak of
@@ -135,7 +154,7 @@ def _sample(profiles: Profiles) -> Profiles:
     places = np.linspace(0, len(profiles.mean) - 1, _MOST_NODES).astype(int)
     return profiles.of(np.argsort(profiles.mean, kind="stable")[places])
 
-# %% ../../../nbs/methods/gradient/mixture.ipynb #47755faf
+# %% ../../../nbs/methods/gradient/mixture.ipynb #27f4f22c
 MARGIN = 6.0  # what two more parameters must earn; set on simulated steps and gradients
 _COUNTS = np.arange(1, 7)  # tiers; more than six are not told from a gradient
 
@@ -145,12 +164,13 @@ class Spread(NamedTuple):
 
     is_smooth: bool  # Does a smooth distribution beat every number of steps?
     has_more_steps: bool  # Do three tiers or more fit clearly better than two?
+    has_valley: bool  # Has the smooth distribution two humps, and is it clearly not normal?
     differs: list[bool]  # [mode]: do its nodes differ by more than chance?
     evidence: float  # What the smooth distribution gains over one tier
     beyond_one_step: float  # What it gains over two tiers
     beyond_normal: float  # What it gains over the normal distribution
 
-# %% ../../../nbs/methods/gradient/mixture.ipynb #1af05b8f
+# %% ../../../nbs/methods/gradient/mixture.ipynb #18519c68
 def spread_of(profiles: Profiles, mode: Ints, is_lumpy: bool) -> Spread:
     """Compare steps with a smooth distribution, in each `mode` by itself.
 
@@ -158,11 +178,12 @@ def spread_of(profiles: Profiles, mode: Ints, is_lumpy: bool) -> Spread:
     """
     lead = 0.0
     has_more_steps = False
+    has_valley = False
     differs = []
     gains = np.zeros(3)
     for each, size in enumerate(np.bincount(mode)):
         sample = _sample(profiles.of(np.flatnonzero(mode == each)))
-        smooth, normal = fit_smooth(sample)
+        smooth, normal, is_two_humped = fit_smooth(sample)
         _, stepped = fit_steps(sample, _COUNTS)
         alike, one_step = stepped[:2]
         penalised = stepped - MARGIN * (_COUNTS - 2)
@@ -171,9 +192,10 @@ def spread_of(profiles: Profiles, mode: Ints, is_lumpy: bool) -> Spread:
         over_more_steps = max(normal, smooth - MARGIN) - more_steps + MARGIN * is_lumpy
         lead += min(over_one_step, over_more_steps)
         has_more_steps |= bool(more_steps > one_step)
+        has_valley |= is_two_humped and bool(smooth > normal + MARGIN)
         differs.append(bool(smooth > alike + MARGIN))
         gains += (smooth - np.array([alike, one_step, normal])) * size / len(sample.mean)
-    return Spread(bool(lead > 0), has_more_steps, differs, *gains.tolist())
+    return Spread(bool(lead > 0), has_more_steps, has_valley, differs, *gains.tolist())
 
 # %% ../../../nbs/methods/gradient/mixture.ipynb #d4ed6d45
 def on_steps(profiles: Profiles, mode: Ints, count: int) -> Floats:

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['History', 'history_of']
 
-# %% ../../../nbs/methods/series/history.ipynb #483429b5
+# %% ../../../nbs/methods/series/history.ipynb #3e1be338
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -16,12 +16,13 @@ from ...graph.network import Floats
 from ...graph.series import Periods, pooled
 from ..blocks.louvain import n_communities
 from ..gradient.line import CUSTOMARY_TIERS, log_odds_of
-from ..selection.choice import Models
+from ..selection.choice import Models, best_steps
 from ..selection.setting import Setting, given_communities, setting_of
 from ..selection.verdict import REASONS
 from .cast import Cast, cast_of
 from .gradients import Places, places_of, smooth
 from .step_choice import follow_steps
+from .timeline import bursts
 
 # %% ../../../nbs/methods/series/history.ipynb #1d126fe5
 class History(NamedTuple):
@@ -36,7 +37,7 @@ class History(NamedTuple):
     breaks: Sequence[int] = ()  # The periods that begin with an abrupt change
     places: Places | None = None  # If there is a core; on a step they have no lines
 
-# %% ../../../nbs/methods/series/history.ipynb #ad5c16e3
+# %% ../../../nbs/methods/series/history.ipynb #2196bb2e
 _WITNESSES = 5  # periods
 
 
@@ -53,9 +54,9 @@ def _needs_gradient(models: Models) -> bool:
     "Whether two blocks are too few for a period."
     if models.is_gradient:
         return True
-    return models.nodes_differ and models.spread.has_more_steps and models.tiers.count > 2
+    return models.nodes_differ and models.spread.has_more_steps and best_steps(models).count > 2
 
-# %% ../../../nbs/methods/series/history.ipynb #e62758b5
+# %% ../../../nbs/methods/series/history.ipynb #423bc529
 def _on_steps(cast: Cast, whole: Setting) -> History:
     found = follow_steps(cast, whole)
     labels = whole.named(found.community)
@@ -78,7 +79,7 @@ def _on_gradient(cast: Cast) -> History:
     smoothed = smooth(cast)
     places = places_of(cast, smoothed, has_core.tolist(), CUSTOMARY_TIERS)
     log_odds = log_odds_of(places.distances[0])
-    breaks = smoothed.drift.breaks.tolist()
+    breaks = np.union1d(smoothed.drift.breaks, bursts(cast.timeline, log_odds > 0)).tolist()
     return History(cast, "gradient", communities, 0, None, log_odds, breaks, places)
 
 
