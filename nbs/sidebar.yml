@@ -93,6 +93,7 @@ website:
           - plot/coreness.ipynb
           - plot/tiers.ipynb
           - plot/track.ipynb
+          - plot/ranks.ipynb
           - plot/stability.ipynb
           - plot/attributes.ipynb
           - plot/rich_club.ipynb
@@ -182,6 +183,7 @@ website:
               - graph/bipartite.ipynb
               - graph/series.ipynb
               - graph/null_models.ipynb
+              - graph/strengths.ipynb
               - graph/perturb.ipynb
               - graph/ensembles.ipynb
               - graph/errors.ipynb
@@ -239,6 +241,7 @@ website:
               - docstrings.ipynb
               - analysis/methods.ipynb
               - analysis/stopping.ipynb
+              - analysis/excess.ipynb
               - analysis/report_page.ipynb
               - analysis/report_figures.ipynb
               - analysis/report_nodes.ipynb
@@ -246,6 +249,7 @@ website:
               - analysis/report_series.ipynb
               - analysis/report_methods.ipynb
               - plot/style.ipynb
+              - plot/names.ipynb
               - cli/index.ipynb
               - cli/options.ipynb
               - cli/running.ipynb
