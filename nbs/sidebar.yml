@@ -108,6 +108,7 @@ website:
               - methods/selection/setting.ipynb
               - methods/selection/choice.ipynb
               - methods/selection/verdict.ipynb
+              - methods/selection/refit.ipynb
           - section: "The stochastic block model"
             contents:
               - methods/blocks/ties.ipynb
@@ -185,6 +186,7 @@ website:
               - graph/null_models.ipynb
               - graph/strengths.ipynb
               - graph/perturb.ipynb
+              - graph/alike.ipynb
               - graph/ensembles.ipynb
               - graph/errors.ipynb
           - section: "Files"

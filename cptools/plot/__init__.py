@@ -4,13 +4,14 @@
 
 # %% auto #0
 __all__ = ['matrix', 'network', 'scores', 'objective', 'spectrum', 'comparison', 'rich_club', 'coreness', 'tiers', 'four_sets',
-           'in_out', 'track', 'stability', 'attribute', 'CORE', 'PERIPHERY']
+           'in_out', 'track', 'ranks', 'stability', 'attribute', 'CORE', 'PERIPHERY']
 
-# %% ../../nbs/plot/index.ipynb #a9a9631b
+# %% ../../nbs/plot/index.ipynb #dcdb6a9f
 from .attributes import attribute
 from .charts import comparison, objective, scores, spectrum
 from .coreness import coreness
 from .four_sets import four_sets
+from .ranks import ranks
 from .rich_club import rich_club
 from .roles import in_out
 from .stability import stability
@@ -19,7 +20,7 @@ from .style import CORE, PERIPHERY
 from .tiers import tiers
 from .track import track
 
-# %% ../../nbs/plot/index.ipynb #c0c3660b
+# %% ../../nbs/plot/index.ipynb #171b1b0e
 _all_ = [
     "matrix",
     "network",
@@ -33,6 +34,7 @@ _all_ = [
     "four_sets",
     "in_out",
     "track",
+    "ranks",
     "stability",
     "attribute",
     "CORE",

@@ -5,9 +5,8 @@
 # %% auto #0
 __all__ = ['coreness']
 
-# %% ../../nbs/plot/coreness.ipynb #e984ca76
+# %% ../../nbs/plot/coreness.ipynb #63101f8a
 from collections.abc import Hashable, Iterable
-from numbers import Integral
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -16,35 +15,18 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, NullLocator, StrMethodFormatter
 
 from ..docstrings import documented
-from ..errors import InputError, listed
+from ..errors import InputError
 from ..graph.network import Floats, Ints, Mask, Network, modes_of
 from ..methods.coreness import Coreness
+from .names import LINE, POINTS_PER_INCH, TYPE, named_nodes, size_in_points
 from .style import CORE, PERIPHERY, axes_for, plain, thinned
 
-# %% ../../nbs/plot/coreness.ipynb #19a8e721
+# %% ../../nbs/plot/coreness.ipynb #639938b1
 def _by_mode(result: Coreness) -> list[Ints]:
     "For each mode, its rows of the network, innermost first."
     order = np.argsort(result.ranks.to_numpy(), kind="stable")
     mode = modes_of(result.network)[order]
     return [order[mode == each] for each in np.unique(mode)]
-
-
-def _named(network: Network, modes: list[Ints], labels: int | Iterable[Hashable]) -> Mask:
-    "For each node, whether `labels` asks for its name."
-    named = np.zeros(network.n_nodes, bool)
-    if isinstance(labels, Integral) and not isinstance(labels, bool) and int(labels) >= 0:
-        for rows in modes:
-            named[rows[: int(labels)]] = True
-        return named
-    if isinstance(labels, str) or not isinstance(labels, Iterable):
-        raise InputError(f"labels must be a count from 0 or a list of nodes, not {labels!r}.")
-    row_of = {node: row for row, node in enumerate(network.nodes)}
-    wanted = list(labels)
-    unknown = [node for node in wanted if not isinstance(node, Hashable) or node not in row_of]
-    if unknown:
-        raise InputError(f"labels names what is no node of the network: {listed(unknown)}.")
-    named[[row_of[node] for node in wanted]] = True
-    return named
 
 # %% ../../nbs/plot/coreness.ipynb #c96629f3
 _SHARED_LINES = 8  # for the unnamed nodes of a network, however many they are
@@ -72,8 +54,7 @@ def _depths(modes: list[Ints], named: Mask, is_logarithmic: bool) -> tuple[Float
         used += heights.sum()
     return depths, used
 
-# %% ../../nbs/plot/coreness.ipynb #abc6c3a2
-_TYPE = 8  # points, the least that most journals like
+# %% ../../nbs/plot/coreness.ipynb #7129b618
 _UNDIVIDED = "0.15"  # the grey of all nodes, where no line is drawn between them
 
 
@@ -98,7 +79,7 @@ def _add_legend(ax: Axes, inside: Mask) -> None:
         bbox_to_anchor=(1, 1),
         ncols=2,
         frameon=False,
-        fontsize=_TYPE,
+        fontsize=TYPE,
         borderaxespad=0,
     )
 
@@ -117,25 +98,15 @@ def _add_rank_axis(ax: Axes, last: int, level: float) -> None:
     ax.grid(axis="x", color="0.92", linewidth=0.6)
     ax.set_axisbelow(True)
 
-# %% ../../nbs/plot/coreness.ipynb #f26214e9
-_LINE = 1.4 * _TYPE  # points from one name to the next
-_POINTS_PER_INCH = 72
+# %% ../../nbs/plot/coreness.ipynb #5cd6e9c9
 _USUAL_NAMES = 36  # with the shared lines, a figure of about half a page
 _MOST_NAMES = 500  # a figure two metres tall
 _LONGEST_NAME = 48  # characters: enough to tell one campus of a university from another
 
 
-def _points_high(ax: Axes) -> float:
-    "The height of `ax`, once its figure is laid out."
-    figure = ax.figure.figure
-    if engine := figure.get_layout_engine():
-        engine.execute(figure)
-    return float(ax.bbox.height * _POINTS_PER_INCH / ax.figure.dpi)
-
-
 def _usual_count(ax: Axes | None, modes: list[Ints]) -> int:
     "How many nodes of each mode to name, if the user does not say."
-    lines = _USUAL_NAMES + _SHARED_LINES if ax is None else int(_points_high(ax) / _LINE)
+    lines = _USUAL_NAMES + _SHARED_LINES if ax is None else int(size_in_points(ax)[1] / LINE)
     if sum(map(len, modes)) <= min(lines, _MOST_NAMES):
         return max(map(len, modes))
     return int(np.clip((lines - _SHARED_LINES) // len(modes), 1, _USUAL_NAMES))
@@ -149,12 +120,12 @@ def _make_room_for_names(ax: Axes) -> None:
         taken = box.width * min(needed / ax.bbox.width, 0.75)
         ax.set_position((box.x0 + taken, box.y0, box.width - taken, box.height))
 
-# %% ../../nbs/plot/coreness.ipynb #6cebe444
+# %% ../../nbs/plot/coreness.ipynb #5c5de388
 def _add_names(
     ax: Axes, network: Network, modes: list[Ints], named: Mask, depths: Floats, lines: float
 ) -> None:
     "Name the nodes down the left side, under a heading for each of two modes."
-    size = _TYPE * min(_points_high(ax) / (lines * _LINE), 1)
+    size = TYPE * min(size_in_points(ax)[1] / (lines * LINE), 1)
     rows = np.concatenate([rows[named[rows]] for rows in modes])
     names = [plain(node, _LONGEST_NAME) for node in network.nodes[rows]]
     ax.set_yticks(depths[rows], names, fontsize=size)
@@ -166,7 +137,7 @@ def _add_names(
             ax.text(*place, heading, transform=ax.get_yaxis_transform(), size=size, weight="bold")
     _make_room_for_names(ax)
 
-# %% ../../nbs/plot/coreness.ipynb #00a0ab8d
+# %% ../../nbs/plot/coreness.ipynb #d3370a9a
 @documented
 def coreness(
     result: Coreness, *, labels: int | Iterable[Hashable] | None = None, ax: Axes | None = None
@@ -199,12 +170,11 @@ def coreness(
             f"Expected the result of cp.coreness(graph), not a {type(result).__name__}."
         )
     modes = _by_mode(result)
-    named = _named(result.network, modes, _usual_count(ax, modes) if labels is None else labels)
-    if named.sum() > _MOST_NAMES:
-        raise InputError(f"labels asks for {named.sum():,} names; a picture holds {_MOST_NAMES}.")
+    asked = _usual_count(ax, modes) if labels is None else labels
+    named = named_nodes(result.network.nodes, modes, asked, _MOST_NAMES)
     last = max(map(len, modes))
     depths, lines = _depths(modes, named, last > _MOST_LINEAR)
-    ax = axes_for(ax, 6.5, 1 + lines * _LINE / _POINTS_PER_INCH)  # an inch for the rank axis
+    ax = axes_for(ax, 6.5, 1 + lines * LINE / POINTS_PER_INCH)  # an inch for the rank axis
     for rows in modes:
         _draw_intervals(ax, result, rows[named[rows]], depths, bold=True)
         if len(others := rows[~named[rows]]):
