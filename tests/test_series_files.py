@@ -205,6 +205,42 @@ def test_direction_and_modes_are_those_of_the_whole_table():
     assert modes[1].modes.to_dict() == {"row 1": 0, "column 2": 1}
 
 
+TURNING = "year,from,to,value\n2019,a,b,2\n2019,b,c,3\n2020,b,a,5\n2020,b,d,7"
+
+
+def turning_files(folder, **options):
+    for year, rows in pd.read_csv(io.StringIO(TURNING)).groupby("year"):
+        rows.drop(columns="year").to_csv(folder / f"{year}.csv", index=False)
+    return cp.read_series(folder, **options)
+
+
+TURNING_PAIRS = {
+    "long": lambda _, **options: from_text(TURNING, **options),
+    "frame": lambda _, **options: cp.read_series(pd.read_csv(io.StringIO(TURNING)), **options),
+    "windows": lambda _, **options: from_text(TURNING, window=1, **options),
+    "wide": lambda _, **options: from_text(
+        "from,to,2019,2020\na,b,2,0\nb,c,3,0\nb,a,0,5\nb,d,0,7", **options
+    ),
+    "files": turning_files,
+}
+
+
+@pytest.mark.parametrize("kind", TURNING_PAIRS)
+def test_a_pair_that_turns_round_between_periods_shows_no_direction(kind, tmp_path):
+    series = TURNING_PAIRS[kind](tmp_path)
+    assert not any(network.directed for network in series.values())
+    assert [network.adjacency.sum() / 2 for network in series.values()] == [5, 12]
+    declared = TURNING_PAIRS[kind](tmp_path, directed=True)
+    assert ties(declared)[2020] == {("b", "a"): 5, ("b", "d"): 7}
+
+
+def test_a_window_is_the_period_within_which_direction_shows():
+    calls = "from,to,time\na,b,2020-03-02\nb,c,2020-03-03\nb,a,2020-03-10"
+    weekly = next(iter(from_text(calls, window="W").values()))
+    assert not weekly.directed and any("directed=True" in note for note in weekly.notes)
+    assert next(iter(from_text(calls, window="M").values())).directed
+
+
 def test_files_agree_on_modes_and_warn_about_weights(tmp_path):
     (tmp_path / "1.csv").write_text("from,to,value\n1,2,5")
     (tmp_path / "2.csv").write_text("from,to\n2,3")

@@ -64,7 +64,7 @@ def dated_by_cells(file: Source, timing: Timing, ties: Ties, window: Window | No
         node_periods[placed],
     )
 
-# %% ../../../nbs/io/periods/split.ipynb #613ba3d5
+# %% ../../../nbs/io/periods/split.ipynb #ca26500e
 def of_the_series(note: str) -> str:
     "A `note` on all periods together, worded so that a count in it is not taken for one period's."
     has_count = re.search(r"\d [a-z]", note)
@@ -78,15 +78,13 @@ def _stacked(file: Source, whole: Network, dated: Dated) -> tuple[Network, Ints,
     nodes = np.concatenate([ties.tails, ties.heads, dated.nodes]).astype(np.int64)
     copies, keys = pd.factorize(periods * whole.n_nodes + nodes, sort=True)
     tails, heads, _ = np.split(copies, [len(ties.tails), 2 * len(ties.tails)])
-    is_inferred = ties.directed is None and file.directed is None and whole.directed
-    directed = True if is_inferred else ties.directed
     stack = from_edges(
-        range(len(keys)), tails, heads, ties.weights, directed=directed, rules=file.rules
+        range(len(keys)), tails, heads, ties.weights, directed=ties.directed, rules=file.rules
     )
-    if is_inferred and stack.directed:
+    if ties.directed is None and whole.directed and not stack.directed:
         file.say(
-            "Read the ties as directed, because some pairs had one each way. If they have no "
-            "direction, pass directed=False."
+            "Read the ties as undirected, because no pair had one each way within a period. If "
+            "they have a direction, pass directed=True."
         )
     for note in stack.notes:
         file.say(note)
