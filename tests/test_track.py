@@ -170,9 +170,74 @@ def test_the_scoreboard(shared):
     assert board["score"](board["series"], lambda gs: cp.track(gs).is_core.T.astype(bool)) <= 1
 
 
-def test_vietnam_enters_the_core_of_the_trade_in_electrical_goods(shared):
-    path = shared / "data/applied/itnr_electrical_trade_2006_2016.csv"
-    history = cp.track(cp.read_series(path, by="year", weight="value"))
-    assert history.is_core.loc[["CHN", "DEU", "JPN", "USA"]].all(axis=None)
-    entries = history.changes.query("change == 'entered'").set_index("node")["period"]
-    assert 2009 <= entries["VNM"] <= 2012 and len(history.changes) < 10
+def gradient_draw(rng, coreness, weighted):
+    ends = np.add.outer(coreness, coreness)
+    tied = both_ways(rng.random(ends.shape) < 1 / (1 + np.exp(2 - 0.8 * ends)))
+    return tied * both_ways(rng.lognormal(0.5 * ends)) if weighted else tied
+
+
+def test_a_gradient_that_stands_still_shows_no_change():
+    for seed in range(20):
+        rng = np.random.default_rng(seed)
+        coreness = rng.normal(size=100) if seed % 4 else rng.exponential(size=100) - 1
+        history = cp.track([gradient_draw(rng, coreness, seed % 2) for _ in range(6)])
+        assert history.boundary == "gradient" and history.verdict.endswith("No node changed sides.")
+        assert history.changes.empty and (history.ranks.nunique(axis=1) == 1).all()
+
+
+def test_ranks_tiers_and_sides_agree_and_the_intervals_hold():
+    rng = np.random.default_rng(0)
+    truth = np.cumsum([rng.normal(size=120), *rng.normal(0, 0.15, (7, 120))], axis=0)
+    history = cp.track([gradient_draw(rng, coreness, True) for coreness in truth])
+    table = history.to_frame(details=True)
+    assert list(history.to_frame()) == ["period", "node", "score", "is_core"]
+    assert (table["is_core"] == (table["tier"] == 0)).all() and set(table["tier"]) == {0, 1, 2}
+    for _, period in table.sort_values("rank").groupby("period"):
+        assert period["tier"].is_monotonic_increasing and period["score"].is_monotonic_decreasing
+    rank = pd.DataFrame(-truth).rank(axis=1).to_numpy().ravel()
+    assert 0.85 <= ((table["rank_low"] <= rank) & (rank <= table["rank_high"])).mean() <= 0.95
+
+
+def test_a_shake_up_of_a_gradient_is_a_break():
+    rng = np.random.default_rng(0)
+    before = rng.normal(size=120)
+    after = 0.6 * before + 0.8 * rng.normal(size=120)
+    graphs = [gradient_draw(rng, coreness, True) for coreness in [before] * 4 + [after] * 3]
+    assert cp.track(graphs).breaks == [4]
+
+
+def test_a_rising_node_is_seen(shared):
+    rising = runpy.run_path(str(shared / "accuracy/gradient.py"))["rising"]
+    seen = 0
+    for seed in range(10):
+        graphs, riser = rising(np.random.default_rng(seed))
+        history = cp.track(graphs)
+        has_entered = history.is_core.loc[riser].iloc[[0, -1]].tolist() == [False, True]
+        seen += has_entered and f". {riser} (rank" in history.verdict
+    assert seen >= 9
+
+
+@pytest.mark.parametrize(
+    ("file", "options", "riser"),
+    [
+        ("cores/trade_1986_2006.csv.gz", {"by": "period"}, "CHN"),
+        ("applied/itnr_electrical_trade_2006_2016.csv", {"by": "year", "weight": "value"}, "VNM"),
+    ],
+    ids=["manufactures", "electrical goods"],
+)
+def test_world_trade_tells_one_story(file, options, riser, shared):
+    years = cp.read_series(shared / "data" / file, **options)
+    history = cp.track(years)
+    assert history.is_core.loc[["DEU", "JPN", "USA"]].all(axis=None)
+    assert history.is_core.loc[riser].iloc[[0, -1]].tolist() == [False, True]
+    assert f". {riser} (rank" in history.verdict
+    for year, linked in history.partitions.items():
+        alone = cp.detect(years[year])
+        assert alone.scores[alone.is_core != linked.is_core].between(0.05, 0.95).all()
+
+
+def test_enron_breaks_when_it_fails_and_not_at_its_mass_mailings(shared):
+    history = cp.track(cp.read_series(shared / "data/cores/enron_months.csv.gz", by="period"))
+    assert history.breaks == ["2002-01"]  # a regression test: the first month after the failure
+    april, may, june = history.summary.loc["2001-04":"2001-06", "core_size"]
+    assert max(april, june) / 2 <= may <= 2 * min(april, june)

@@ -99,8 +99,9 @@ def _penalty(candidate: Candidate, count: int, n_nodes: int) -> float:
         cost += penalty(max(count - 2, 0), n_nodes)
     return cost
 
-# %% ../../../nbs/methods/blocks/fit.ipynb #0295fa2e
+# %% ../../../nbs/methods/blocks/fit.ipynb #4ab1c2e5
 _FIRST_STEPS = 5  # of the parameters alone; each moves a block effect by 1 at most
+_WARM = 0.1  # a Newton step this small leaves about a hundredth
 
 
 class Fit(VariationalEM):
@@ -173,9 +174,11 @@ class Fit(VariationalEM):
         self.parameters = self.parameters.improved(seen, self._of_pairs, self.candidate.shape)
 
     def _warm_up(self) -> None:
-        is_even = self.count == 1 and len(self.counts) == 1  # one cell, which starts at its best
-        for _ in range(1 if is_even else _FIRST_STEPS):
+        for _ in range(_FIRST_STEPS):
+            before = self.parameters
             self._maximise()
+            if self.parameters.distance(before) < _WARM:
+                break
         self._compute_evidence()
 
     def _compute_evidence(self) -> None:

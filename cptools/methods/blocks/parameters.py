@@ -32,7 +32,7 @@ def beyond_strangers(table: Floats) -> Floats:
     "`table` with the entries of each community given as an addition to those of community 0."
     return np.concatenate([table[:1], table[1:] - table[0]])
 
-# %% ../../../nbs/methods/blocks/parameters.ipynb #7f44996f
+# %% ../../../nbs/methods/blocks/parameters.ipynb #2f76ca56
 @dataclass(frozen=True)
 class Parameters:
     "The chances of the arcs, and of their weights if they have any."
@@ -51,6 +51,11 @@ class Parameters:
             of_weights = improved(of_weights, tied @ of_weights.strata.T, tied, shape)
         return replace(self, of_ties=of_ties, of_weights=of_weights)
 
+    def distance(self, other: "Parameters") -> float:
+        "The largest difference between the natural parameters of a cell here and in `other`."
+        families = [(self.of_ties, other.of_ties), (self.of_weights, other.of_weights)]
+        return max(float(abs(a.natural - b.natural).max()) for a, b in families if a and b)
+
     def likelihoods(self) -> Likelihoods:
         "The log-likelihoods under these parameters."
         odds = self.of_ties.odds()
@@ -64,7 +69,7 @@ class Parameters:
         no_tie = -np.log(odds @ self.of_ties.strata.T)
         return Likelihoods(tie, no_tie)
 
-# %% ../../../nbs/methods/blocks/parameters.ipynb #b138c312
+# %% ../../../nbs/methods/blocks/parameters.ipynb #482abc84
 def even_parameters(states: States, counts: Floats, effects: Floats, power: float) -> Parameters:
     "The parameters that give every cell the proportions of all `counts[community, block, state]`."
     communities, blocks, _ = counts.shape
@@ -72,7 +77,8 @@ def even_parameters(states: States, counts: Floats, effects: Floats, power: floa
     by_arcs = np.eye(states.arcs.max() + 1)[states.arcs]
     arcs = np.arange(by_arcs.shape[1], dtype=float)
     by_distance = effect_strata(effects, len(arcs))
-    of_ties = even_family(arcs, by_distance, seen @ by_arcs, communities, blocks)
+    seen_by_arcs = seen @ by_arcs + TINY  # in a complete network no pair has just one arc
+    of_ties = even_family(arcs, by_distance, seen_by_arcs, communities, blocks)
     if not states.spread:
         return Parameters(by_arcs, of_ties, None)
     strata = by_arcs[1:, 1:].T  # one arc or two
