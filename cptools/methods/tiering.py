@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['tiering']
 
-# %% ../../nbs/methods/tiering.ipynb #32e2437f
+# %% ../../nbs/methods/tiering.ipynb #650b7dc8
 from collections.abc import Hashable
 
 import numpy as np
@@ -13,7 +13,8 @@ from scipy import sparse
 
 from ..docstrings import documented
 from ..errors import counted, warn
-from ..graph.network import Floats, Ints, Mask, require_edges
+from ..graph.alike import tie_notes
+from ..graph.network import Floats, Ints, Mask, pattern_of, require_edges
 from ..io.read import Graph, as_network
 from ..partition.result import Partition, without_core
 from ..partition.sweep import rank_nodes
@@ -83,7 +84,7 @@ def _scores(duties: sparse.csr_array, degree: Floats, inside: Mask) -> Floats:
     by_joining = degree - 2 * k - would_break * (len(inside) - k - 1)
     return np.asarray(np.where(inside, degree - 2 * (k - 1), by_joining))
 
-# %% ../../nbs/methods/tiering.ipynb #7cf3bcd7
+# %% ../../nbs/methods/tiering.ipynb #d0df1d34
 @documented
 def tiering(graph: Graph, *, weight: Hashable = "weight") -> Partition:
     """Find the core that best fits Craig and von Peter's model of a tiered market.
@@ -102,7 +103,8 @@ def tiering(graph: Graph, *, weight: Hashable = "weight") -> Partition:
     -------
     Partition
         The smallest core with the fewest errors. A node's score is how many fewer there are with
-        it in the core than out. The last note gives the error score: errors over arcs.
+        it in the core than out. A note says if the core parts nodes that look alike, so that
+        several cores tie. The last note gives the error score: errors over arcs.
 
     References
     ----------
@@ -134,6 +136,7 @@ def tiering(graph: Graph, *, weight: Hashable = "weight") -> Partition:
     inside, is_proven = _best_core(duties, degree, order[both_ways[order]])
     if not is_proven:
         notes.append(warn("The search for the best tiering was cut short; a better one may exist."))
+    notes += tie_notes(pattern_of(network), inside)
     wrong = arcs.nnz - _saved(degree, inside)
     fraction = f"{counted(wrong, 'error')} over {counted(arcs.nnz, 'arc')}"
     notes.append(f"Error score: {wrong / arcs.nnz:.4f} ({fraction}).")

@@ -42,7 +42,14 @@ def _name(ax: Axes, ranked: pd.Series, places: Ints) -> None:
         rest = f"and {len(places) - len(named):,} more"
         ax.text(_NAMES_AT, 0, rest, transform=ax.get_yaxis_transform(), size="x-small", va="center")
 
-# %% ../../nbs/plot/stability.ipynb #ba409e72
+# %% ../../nbs/plot/stability.ipynb #d815c33b
+def _mark_size(ax: Axes, low: int, high: int) -> None:
+    "Draw the interval for the core's size along the axis of the nodes."
+    span = f"{low:,}" if low == high else f"{low:,} to {high:,}"
+    label = f"core size {span} (90%)"
+    ax.plot([low, high], [-0.04] * 2, "|-", color=CORE, label=label, clip_on=False, zorder=3)
+
+# %% ../../nbs/plot/stability.ipynb #9b9a7b68
 @documented
 def stability(shares: pd.Series, *, ax: Axes | None = None) -> Axes:
     """Draw the nodes by falling stability, and name the borderline ones.
@@ -50,7 +57,7 @@ def stability(shares: pd.Series, *, ax: Axes | None = None) -> Axes:
     Parameters
     ----------
     shares : Series
-        What `cp.stability` returned.
+        What `cp.stability` returned. Its interval for the core's size is drawn as a bar.
     {ax}
 
     Returns
@@ -81,6 +88,8 @@ def stability(shares: pd.Series, *, ax: Axes | None = None) -> Axes:
         drawn = places[thinned(len(places))] if len(places) else places
         label = f"{len(places):,} {words}"
         ax.plot(drawn + 1, ranked.to_numpy()[drawn], "o", ms=3, color=colour, label=label)
+    if "core_size" in shares.attrs:
+        _mark_size(ax, *shares.attrs["core_size"])
     _name(ax, ranked, between)
     ticks = np.array(MaxNLocator(5, integer=True).tick_values(0, len(ranked)))
     ax.set_xticks(ticks[(ticks > 0) & (ticks <= len(ranked))])
@@ -88,5 +97,5 @@ def stability(shares: pd.Series, *, ax: Axes | None = None) -> Axes:
     ax.set_ylim(-0.04, 1.04)
     ax.set_xlabel("nodes, by falling stability")
     ax.set_ylabel("share of copies in which it is core")
-    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False, handletextpad=0)
+    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
     return ax

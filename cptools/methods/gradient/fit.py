@@ -40,7 +40,7 @@ class Pull(NamedTuple):
 _FAINTEST_START = 1 / 4  # of the noise; a slope that started at 0 would stay there
 _SHARE_OF_STEP = 0.9  # all nodes move at once, and each takes the others for fixed
 
-# %% ../../../nbs/methods/gradient/fit.ipynb #73821c18
+# %% ../../../nbs/methods/gradient/fit.ipynb #c809b034
 class Gradient(VariationalEM):
     "Every node's coreness, as a normal posterior, on its way to the nearest optimum."
 
@@ -83,6 +83,14 @@ class Gradient(VariationalEM):
             other.m_step()
         other.evaluate()
         other.step()
+        return other
+
+    def with_ties(self, ties: Ties) -> "Gradient":
+        "A fit that goes on from this one, on other `ties` of the same kind among the same nodes."
+        other = copy(self)
+        other.ties = ties
+        other._set_communities(self.community)
+        other.evaluate()
         return other
 
     def step(self) -> None:
