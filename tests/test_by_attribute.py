@@ -2,14 +2,17 @@
 
 import subprocess
 import sys
+from math import comb
 
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.figure import Figure
+from scipy import stats
 
 import cptools as cp
+from cptools.partition.attributes import compare_groups, sides
 
 pytestmark = pytest.mark.filterwarnings("error")
 RANGE = np.arange(34)
@@ -81,3 +84,34 @@ def test_world_trade(shared):
     assert rows.loc[("World_system", 1), "effect"] > 0.5
     assert rows.loc[("GDP_1995.vec", "median"), "effect"] > 0.5
     assert list(rows.loc["Continent"].index) == [1, 2, 3, 4, 5, 6]
+
+
+def p_value_of(values, inside):
+    return compare_groups(pd.DataFrame({"x": values}), sides(inside))["p_value"].iloc[0]
+
+
+@pytest.mark.parametrize("size", [1, 2, 5, 8, 9, 37])
+def test_rank_tests_agree_with_scipy(size):
+    rng = np.random.default_rng(size)
+    inside = np.arange(40) < size
+    for shift in (-3, 0, 1):
+        values = rng.normal(size=40) + shift * inside
+        for column in (values, values.round(1)):
+            expected = stats.mannwhitneyu(column[inside], column[~inside]).pvalue
+            assert p_value_of(column, inside) == pytest.approx(expected, rel=1e-9, abs=0)
+
+
+def test_a_tiny_core_among_many_never_reaches_scipys_exact_test(monkeypatch):
+    scipys = stats.mannwhitneyu
+
+    def only_asymptotic(*samples, method="auto"):
+        assert method == "asymptotic"
+        return scipys(*samples, method=method)
+
+    monkeypatch.setattr(stats, "mannwhitneyu", only_asymptotic)
+    values = np.arange(60_000)
+    one_order_in_all = 1 / comb(60_000, 8)
+    for inside in (values < 8, values >= 8):
+        assert p_value_of(values, inside) == pytest.approx(2 * one_order_in_all, rel=1e-9, abs=0)
+    around_the_middle = np.isin(values, range(29_996, 30_004))
+    assert p_value_of(values, around_the_middle) == 1

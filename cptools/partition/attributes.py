@@ -6,10 +6,11 @@
 __all__ = ['MISSING', 'AVERAGES', 'quantities', 'informative', 'compare_groups', 'sides', 'node_table', 'by_attribute',
            'clear_differences']
 
-# %% ../../nbs/partition/attributes.ipynb #49359956
+# %% ../../nbs/partition/attributes.ipynb #9ac66441
 import re
 from collections.abc import Hashable
 from dataclasses import replace
+from math import comb
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -99,7 +100,7 @@ def _share_effects(counts: Ints) -> Floats:
     "For each row of `counts`, its share of the first column minus its share of the others."
     return _shares(counts[:, 0]) - _shares(counts[:, 1:].sum(1))
 
-# %% ../../nbs/partition/attributes.ipynb #63c81f97
+# %% ../../nbs/partition/attributes.ipynb #f5c28e9c
 _LEAST_EXPECTED = 5  # per cell: the usual condition for the chi-squared distribution
 _RANDOM_TABLES = 9999  # so the smallest p-value that they give is 0.0001
 _ROUNDING = 1e-9  # statistics this close, as a share, are equal
@@ -122,15 +123,37 @@ def _table_p_value(counts: Ints) -> float:
     as_far = by_chance >= pearson.statistic * (1 - _ROUNDING)
     return float((1 + as_far.sum()) / (1 + _RANDOM_TABLES))
 
+# %% ../../nbs/partition/attributes.ipynb #ce8e0a91
+_MOST_EXACT = 8  # in the smaller sample; SciPy's own limit for the exact test
+
+
+def _exact_rank_p_value(u: int, small: int, large: int) -> float:
+    "The two-sided p-value of the statistic `u`, for samples of these sizes with no equal values."
+    orders = np.zeros(min(u, small * large - u) + 1)  # [u], for the nearer tail
+    orders[0] = 1
+    for i in range(1, small + 1):
+        orders[large + i :] -= orders[: -(large + i)].copy()
+        for first in range(i):
+            orders[first::i] = orders[first::i].cumsum()
+    return min(2 * float(orders.sum()) / comb(small + large, small), 1.0)
+
 
 def _rank_p_value(samples: list[Floats]) -> float:
     from scipy import stats
 
     samples = [sample for sample in samples if len(sample)]
-    if len(samples) < 2 or len(np.unique(np.concatenate(samples))) < 2:
+    if len(samples) < 2:
         return np.nan
-    test = stats.mannwhitneyu if len(samples) == 2 else stats.kruskal
-    return float(test(*samples).pvalue)
+    distinct = len(np.unique(np.concatenate(samples)))
+    if distinct < 2:
+        return np.nan
+    if len(samples) > 2:
+        return float(stats.kruskal(*samples).pvalue)
+    test = stats.mannwhitneyu(*samples, method="asymptotic")
+    small, large = sorted(map(len, samples))
+    if small <= _MOST_EXACT and distinct == small + large:
+        return _exact_rank_p_value(int(test.statistic), small, large)
+    return float(test.pvalue)
 
 # %% ../../nbs/partition/attributes.ipynb #ab94ae7a
 MISSING = "(missing)"
