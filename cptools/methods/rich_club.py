@@ -5,21 +5,23 @@
 # %% auto #0
 __all__ = ['rich_club']
 
-# %% ../../nbs/methods/rich_club.ipynb #21c87914
-from collections.abc import Hashable, Iterable
+# %% ../../nbs/methods/rich_club.ipynb #8fc434e2
+from collections.abc import Hashable
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ..docstrings import documented
-from ..errors import check_count, warn
+from ..errors import InputError, check_choice, check_count, warn
 from ..graph.network import Floats, Ints, Network, require_edges, tie_arrays
-from ..graph.null_models import random_ties
+from ..graph.strengths import Degrees, Sampler, TieList, keeping_strengths
 from ..io.read import Graph, as_network
-from ..numerics.parallel import run_tasks, steps
+from ..numerics.parallel import progress_bar, run_tasks, steps
+from ..numerics.ties import tie_groups
+from ..partition.sweep import Scores, ranking
 
-# %% ../../nbs/methods/rich_club.ipynb #3937145b
+# %% ../../nbs/methods/rich_club.ipynb #45bf0654
 def _above(values: Ints, levels: int, weights: Floats | None = None) -> Ints:
     "For each k below `levels`, the number of `values` above k, or their total weight."
     at_each = np.bincount(values, weights, minlength=levels + 1)
@@ -27,99 +29,180 @@ def _above(values: Ints, levels: int, weights: Floats | None = None) -> Ints:
     return at_least[1 : levels + 1]
 
 
-def _places(network: Network, degree: Ints) -> Ints:
+def _places(network: Network, richness: Ints) -> Ints:
     "The number of ties that each club could hold, as far as the last club that could hold one."
-    levels = degree.max()
+    levels = richness.max()
     if network._modes is None:
-        nodes = _above(degree, levels)
+        nodes = _above(richness, levels)
         pairs = nodes * (nodes - 1) // 2
     else:
-        first, second = (_above(degree[network._modes == mode], levels) for mode in (0, 1))
+        first, second = (_above(richness[network._modes == mode], levels) for mode in (0, 1))
         pairs = first * second
     pairs = pairs[pairs > 0]
     return 2 * pairs if network.directed else pairs
 
-# %% ../../nbs/methods/rich_club.ipynb #f61504e1
+# %% ../../nbs/methods/rich_club.ipynb #26de1d6c
+def _sizes(n_nodes: int, ties: TieList, by: str) -> Floats:
+    "Each node's degree or strength."
+    tails, heads, weights = ties
+    at_ends = np.tile(weights, 2) if by == "strength" else None
+    return np.bincount(np.concatenate([tails, heads]), at_ends, n_nodes).astype(float)
+
+
+def _richness(network: Network, by: str | Scores) -> tuple[Ints, Floats]:
+    "The number of clubs that each node is in, and the value above which each club lies."
+    degree = _sizes(network.n_nodes, tie_arrays(network), "degree")
+    if not isinstance(by, str):
+        values = ranking(as_network(network, directed=False), by).values
+        lowest = -np.inf
+    elif by == "strength":
+        values = _sizes(network.n_nodes, tie_arrays(network), by)
+        lowest = 0.0
+    else:
+        return degree.astype(np.int64), np.arange(int(degree.max()))
+    is_ranked = (degree > 0) & ~np.isnan(values)
+    groups = tie_groups(values[is_ranked])
+    richness = np.zeros(network.n_nodes, np.int64)
+    richness[is_ranked] = 1 + groups.max() - groups
+    bounds = np.full(richness.max() + 1, lowest)
+    np.maximum.at(bounds, richness[is_ranked], values[is_ranked])
+    return richness, bounds
+
+# %% ../../nbs/methods/rich_club.ipynb #9c54bd2f
 class _Clubs(NamedTuple):
     "What a network and its copies have in common."
 
-    degree: Ints  # Per node
+    by: str  # "degree", "strength" or "score"
+    richness: Ints  # Per node
+    levels: pd.Index  # The value above which each club lies
     places: Ints  # Per level
-    strongest: Floats | None  # At e, the total of the e largest weights; `None` if all are equal
+    modes: Ints  # Per node
+    weighted: bool  # Do the weights differ?
 
 
-def _clubs_of(network: Network) -> _Clubs:
-    tails, heads, weights = tie_arrays(network)
-    degree = np.bincount(np.concatenate([tails, heads]), minlength=network.n_nodes)
-    strongest = None
-    if weights.min() < weights.max():
-        strongest = np.append(0, np.cumsum(np.sort(weights)[::-1]))
-    return _Clubs(degree, _places(network, degree), strongest)
+def _clubs_of(network: Network, by: str | Scores) -> _Clubs:
+    name = by if isinstance(by, str) else "score"
+    richness, bounds = _richness(network, by)
+    places = _places(network, richness)
+    if not len(places):
+        raise InputError("by must give a score to two nodes that could be tied.")
+    levels = pd.Index(bounds[: len(places)], name=f"{name} above")
+    modes = np.zeros(network.n_nodes, np.int64) if network._modes is None else network._modes
+    return _Clubs(name, richness, levels, places, modes, bool(np.ptp(tie_arrays(network)[2])))
 
 
-def _measure(clubs: _Clubs, tails: Ints, heads: Ints, weights: Floats) -> tuple[Ints, Floats]:
+def _measure(clubs: _Clubs, richness: Ints, ties: TieList) -> tuple[Ints, Floats]:
     "The number of ties in each club, and its coefficient."
+    tails, heads, weights = ties
     levels = len(clubs.places)
-    poorer_end = np.minimum(clubs.degree[tails], clubs.degree[heads])
-    ties = _above(poorer_end, levels)
-    if clubs.strongest is None:
-        return ties, ties / clubs.places
+    poorer_end = np.minimum(richness[tails], richness[heads])
+    inside = _above(poorer_end, levels)
+    if not clubs.weighted:
+        return inside, inside / clubs.places
+    strongest = np.append(0, np.cumsum(np.sort(weights)[::-1]))
     with np.errstate(invalid="ignore"):  # a club without ties has no weighted coefficient
-        return ties, _above(poorer_end, levels, weights) / clubs.strongest[ties]
+        return inside, _above(poorer_end, levels, weights) / strongest[inside]
 
-# %% ../../nbs/methods/rich_club.ipynb #46e6c65d
+# %% ../../nbs/methods/rich_club.ipynb #ba1805e8
 _EDGES_PER_TASK = 50_000  # some milliseconds of swapping, which is worth handing to a worker
 _ROUNDING = 1e-9  # relative; coefficients this close are equal
 
 
-def _draw(shared: tuple[Network, _Clubs, int], draws: range) -> Floats:
+def _chosen_again(clubs: _Clubs, ties: TieList) -> Ints:
+    "The network's richnesses, dealt out within each mode in the order of a copy's own sizes."
+    if clubs.by == "score":
+        return clubs.richness
+    groups = tie_groups(_sizes(len(clubs.richness), ties, clubs.by))
+    in_network = np.lexsort((clubs.richness, clubs.modes))
+    in_copy = np.lexsort((clubs.richness, -groups, clubs.modes))
+    richness = np.empty_like(clubs.richness)
+    richness[in_copy] = clubs.richness[in_network]
+    return richness
+
+
+def _draw(shared: tuple[Sampler, _Clubs, int], draws: range) -> Floats:
     "The coefficients of some copies, one to a row."
-    network, clubs, seed = shared
+    sampler, clubs, seed = shared
     rows = np.empty((len(draws), len(clubs.places)))
     for row in steps(len(draws)):
-        rng = np.random.default_rng([seed, draws[row]])
-        _, rows[row] = _measure(clubs, *random_ties(network, "configuration", rng))
+        ties = sampler.draw(np.random.default_rng([seed, draws[row]]))
+        _, rows[row] = _measure(clubs, _chosen_again(clubs, ties), ties)
     return rows
 
-
-def _against(observed: Floats, batches: Iterable[Floats]) -> tuple[Floats, Floats]:
-    "The normalised coefficients and the p-values, from `batches` of copies."
-    defined, total, as_high = np.zeros((3, len(observed)))
-    for copies in batches:
-        defined += np.isfinite(copies).sum(0)
-        total += np.nansum(copies, axis=0)
-        as_high += (copies >= observed * (1 - _ROUNDING)).sum(0)
+# %% ../../nbs/methods/rich_club.ipynb #ff087fbd
+def _against(observed: Floats, copies: Floats) -> tuple[Floats, Floats]:
+    "The normalised coefficients and the p-values."
+    defined = np.isfinite(copies).sum(0)
+    as_high = (copies >= observed * (1 - _ROUNDING)).sum(0)
     with np.errstate(divide="ignore", invalid="ignore"):
-        normalised = observed * defined / total
+        normalised = observed * defined / np.nansum(copies, axis=0)
     is_tested = np.isfinite(observed) & (defined > 0)
     return normalised, np.where(is_tested, (1 + as_high) / (1 + defined), np.nan)
 
-# %% ../../nbs/methods/rich_club.ipynb #dca1a2fb
-def _notes(network: Network, clubs: _Clubs) -> tuple[str, ...]:
+# %% ../../nbs/methods/rich_club.ipynb #8991f9c3
+def _by_maximum(coefficients: Floats) -> Floats:
+    "The corrected p-values of the first row. The other rows are the copies."
+    centre = np.nanmean(coefficients, axis=0)
+    spread = np.nanstd(coefficients, axis=0)
+    varies = spread > _ROUNDING * centre
+    z = np.where(varies, coefficients - centre, np.nan) / np.where(varies, spread, 1)
+    z[np.isnan(z)] = -np.inf  # a level that is fixed or missing is no sign of a club
+    return np.asarray((z.max(1)[:, None] >= z[0] - _ROUNDING).mean(0))
+
+
+def _adjusted(correction: str, observed: Floats, copies: Floats, p_value: Floats) -> Floats:
+    from scipy.stats import false_discovery_control  # slow to import
+
+    adjusted = p_value.copy()
+    tested = np.isfinite(p_value)
+    if tested.any() and correction == "fdr":
+        adjusted[tested] = false_discovery_control(p_value[tested])
+    elif tested.any():
+        adjusted[tested] = _by_maximum(np.vstack([observed, copies])[:, tested])
+    return np.maximum(adjusted, p_value)
+
+# %% ../../nbs/methods/rich_club.ipynb #0a43bfc1
+_CORRECTIONS = {
+    "max": "p_adjusted compares each level with the best level of each copy.",
+    "fdr": "p_adjusted is corrected over the levels by Benjamini and Hochberg's method.",
+}
+
+
+def _notes(network: Network, clubs: _Clubs, null: str, correction: str | None) -> tuple[str, ...]:
     "What was measured, in words."
     notes = list(network.notes)
-    if clubs.strongest is None:
+    if not clubs.weighted:
         notes.append("The coefficient is the club's density.")
     else:
         notes.append("The coefficient is the club's weight, over that of as many strongest ties.")
-    if network.directed:
-        notes.append("A degree counts the arcs in and the arcs out.")
+    if null == "strengths":
+        notes.append("The copies keep each node's degree and strength, at least on average.")
+    if correction is not None:
+        notes.append(_CORRECTIONS[correction])
+    if network.directed and clubs.by != "score":
+        notes.append(f"A {clubs.by} counts the arcs in and the arcs out.")
     if network._modes is not None:
-        notes.append("Both modes are cut at the same degree, and only pairs across them count.")
-    if clubs.places[0] == clubs.places[-1]:
+        notes.append(
+            f"Both modes are cut at the same {clubs.by}, and only pairs across them count."
+        )
+    if clubs.places[0] == clubs.places[-1] and clubs.by != "score":
         notes.append(
             warn(
                 "Every level has the same club, of all the nodes that have a tie, so there is "
-                "nothing to test. If this is a full matrix of weights, drop its weak ties first."
+                "nothing to test. If this is a full matrix of weights, drop its weak ties first, "
+                'or rank the nodes by "strength".'
             )
         )
     return tuple(notes)
 
-# %% ../../nbs/methods/rich_club.ipynb #5824ab2f
+# %% ../../nbs/methods/rich_club.ipynb #3ee7c5d7
 @documented
 def rich_club(
     graph: Graph,
     *,
+    by: str | Scores = "degree",
+    null: str = "configuration",
+    correction: str | None = None,
     draws: int = 100,
     weight: Hashable = "weight",
     seed: int = 0,
@@ -135,9 +218,20 @@ def rich_club(
     Parameters
     ----------
     {graph}
+    by : {"degree", "strength"}, Series, dict or array
+        What makes a node rich. With your own scores, one for each node, higher is richer, and a
+        node whose score is NaN is in no club.
+    null : {"configuration", "strengths"}
+        The random copies keep every degree and shuffle the weights, or keep every degree and
+        strength, at least on average. The second asks whether a club is tied more tightly than
+        its members' sizes explain.
+    correction : {"max", "fdr"}, optional
+        Adds `p_adjusted`, corrected over the levels. "max" bounds the chance of any false alarm,
+        and "fdr" (Benjamini and Hochberg) their expected share. With a `by` or a `null` other than
+        the default, it is "max" unless given.
     draws : int
-        The number of random copies, which keep every degree and shuffle the weights. The smallest
-        possible p-value is 1 / (1 + draws). With 0, only the coefficient is computed.
+        The number of random copies. The smallest possible p-value is 1 / (1 + draws). With 0,
+        only the coefficient is computed.
     weight : hashable
         The edge attribute or column with the weights; `None` gives the binary coefficient.
     {seed}
@@ -147,11 +241,11 @@ def rich_club(
     Returns
     -------
     DataFrame
-        One row for each level k from 0, while the club of degrees above k could hold a tie.
-        `nodes` and `edges` (arcs, with direction) are the club's size. `normalised` is its
-        `coefficient` over the copies' mean, and `p_value` the chance that a copy reaches it. The
-        p-values are not corrected for the number of levels. A value that would be 0 / 0 is
-        missing. `attrs["notes"]` says what was measured.
+        One row for each level k from 0, while the club of degrees above k could hold a tie; by
+        strength or score, one for each value that occurs. `nodes` and `edges` (arcs, with
+        direction) are the club's size. `normalised` is its `coefficient` over the copies' mean,
+        and `p_value` the chance that a copy reaches it, not corrected for the number of levels.
+        A value that would be 0 / 0 is missing. `attrs["notes"]` says what was measured.
 
     See Also
     --------
@@ -174,24 +268,38 @@ def rich_club(
     """
     draws = check_count("draws", draws)
     seed = check_count("seed", seed)
+    check_choice("null", null, ("configuration", "strengths"))
+    check_choice("correction", correction, [None, *_CORRECTIONS])
+    if isinstance(by, str):
+        check_choice("by", by, ("degree", "strength"))
     network = as_network(graph, weight=weight)
     require_edges(network)
-    clubs = _clubs_of(network)
-    ties, coefficient = _measure(clubs, *tie_arrays(network))
+    clubs = _clubs_of(network, by)
+    if correction is None and (clubs.by, null) != ("degree", "configuration"):
+        correction = "max"
+    ties, coefficient = _measure(clubs, clubs.richness, tie_arrays(network))
 
+    sampler = keeping_strengths(network) if null == "strengths" else Degrees(network)
     step = max(1, _EDGES_PER_TASK // network.n_edges)
     tasks = [range(draws)[start : start + step] for start in range(0, draws, step)]
-    shared = (network, clubs, seed)
-    batches = run_tasks(_draw, shared, tasks, n_jobs=n_jobs, progress=progress, name="Rich club")
-    normalised, p_value = _against(coefficient, batches)
+    shared = (sampler, clubs, seed)
+    batches = [np.empty((0, len(ties)))]
+    with progress_bar("Rich club", draws, progress) as advance:
+        for batch in run_tasks(_draw, shared, tasks, n_jobs=n_jobs, progress=False, name=""):
+            batches.append(batch)
+            advance(len(batch))
+    copies = np.concatenate(batches)
+    normalised, p_value = _against(coefficient, copies)
 
     columns = {
-        "nodes": _above(clubs.degree, len(ties)),
+        "nodes": _above(clubs.richness, len(ties)),
         "edges": ties,
         "coefficient": coefficient,
         "normalised": normalised,
         "p_value": p_value,
     }
-    table = pd.DataFrame(columns).rename_axis("degree above")
-    table.attrs["notes"] = _notes(network, clubs)
+    if correction is not None:
+        columns["p_adjusted"] = _adjusted(correction, coefficient, copies, p_value)
+    table = pd.DataFrame(columns, clubs.levels)
+    table.attrs["notes"] = _notes(network, clubs, null, correction)
     return table

@@ -15,7 +15,7 @@ from ..docstrings import documented
 from ..errors import InputError
 from .style import CORE, PERIPHERY, axes_for
 
-# %% ../../nbs/plot/rich_club.ipynb #257b4ff9
+# %% ../../nbs/plot/rich_club.ipynb #cc58529a
 _SMALL_P = 0.05  # the customary level of significance
 
 
@@ -23,9 +23,11 @@ def _mark_tests(ax: Axes, table: pd.DataFrame) -> None:
     "One point for each different club, filled if its p-value is small."
     clubs = table.drop_duplicates("nodes")
     values = clubs["normalised"]
-    is_small = clubs["p_value"] <= _SMALL_P
+    is_corrected = "p_adjusted" in table
+    is_small = clubs["p_adjusted" if is_corrected else "p_value"] <= _SMALL_P
+    label = f"p ≤ {_SMALL_P}, {'corrected' if is_corrected else 'uncorrected'}"
     ax.axhline(1, color="grey", linestyle="--", linewidth=1, zorder=0)
-    ax.plot(values[is_small], "o", ms=4, color=CORE, label=f"p ≤ {_SMALL_P}, uncorrected")
+    ax.plot(values[is_small], "o", ms=4, color=CORE, label=label)
     ax.plot(values[~is_small], "s", ms=4, color=PERIPHERY, mfc="white", label=f"p > {_SMALL_P}")
     endless = values.index[np.isinf(values)]
     if len(endless):
@@ -34,18 +36,32 @@ def _mark_tests(ax: Axes, table: pd.DataFrame) -> None:
         marks.set(label="no tie in any copy", clip_on=False)
     ax.legend(frameon=False)
 
-# %% ../../nbs/plot/rich_club.ipynb #d1649a8e
+# %% ../../nbs/plot/rich_club.ipynb #e67c52b1
+_WIDE = 1000  # a ratio of the highest level to the lowest, beyond which the axis is logarithmic
+
+
+def _label_levels(ax: Axes, levels: pd.Index) -> None:
+    by = {"strength above": "strength", "score above": "score"}.get(str(levels.name), "degree")
+    ax.set_xlabel(f"k (the club has the {by}s above k)")
+    above_first = levels[1:]  # the first level is below every node
+    if by == "degree":
+        ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True))
+    elif 0 < _WIDE * above_first.min() < above_first.max():
+        ax.set_xscale("log", nonpositive="mask")
+
+# %% ../../nbs/plot/rich_club.ipynb #5b0804bf
 _COLUMNS = {"nodes", "coefficient", "normalised", "p_value"}
 
 
 @documented
 def rich_club(table: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
-    """Draw the normalised rich-club coefficient against degree, and mark its small p-values.
+    """Draw the normalised rich-club coefficient at each level, and mark its small p-values.
 
     Parameters
     ----------
     table : DataFrame
         What `cp.rich_club` returned. If that made no draws, the coefficient itself is drawn.
+        If it has `p_adjusted`, that is what is marked.
     {ax}
 
     Returns
@@ -66,7 +82,6 @@ def rich_club(table: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
     ax.plot(curve, drawstyle="steps-post", color="black", linewidth=1)
     if is_tested:
         _mark_tests(ax, table)
-    ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True))
-    ax.set_xlabel("k (the club has the degrees above k)")
+    _label_levels(ax, table.index)
     ax.set_ylabel("normalised rich-club coefficient" if is_tested else "rich-club coefficient")
     return ax
