@@ -597,6 +597,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                          'cptools.graph.strengths.Effects': ('graph/strengths.html#effects', 'cptools/graph/strengths.py'),
                                          'cptools.graph.strengths._are_events': ( 'graph/strengths.html#_are_events',
                                                                                   'cptools/graph/strengths.py'),
+                                         'cptools.graph.strengths._noise_curve': ( 'graph/strengths.html#_noise_curve',
+                                                                                   'cptools/graph/strengths.py'),
                                          'cptools.graph.strengths._tallies': ( 'graph/strengths.html#_tallies',
                                                                                'cptools/graph/strengths.py'),
                                          'cptools.graph.strengths.fit_effects': ( 'graph/strengths.html#fit_effects',
