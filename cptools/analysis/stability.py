@@ -5,14 +5,14 @@
 # %% auto #0
 __all__ = ['stability_of', 'stability']
 
-# %% ../../nbs/analysis/stability.ipynb #bb86f436
+# %% ../../nbs/analysis/stability.ipynb #31af94ae
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from .detect import _as_asked, detect
+from .detect import cut_as_asked, detect
 from .methods import find_method, gains_from_threads
 from ..docstrings import documented
 from ..errors import check_count, listening, warn
@@ -42,7 +42,7 @@ def _copies_that_count(found: Partition, draws: int, coreless: int) -> int:
         )
     return draws - left_out
 
-# %% ../../nbs/analysis/stability.ipynb #6d7c707f
+# %% ../../nbs/analysis/stability.ipynb #59cccf97
 class _Study(NamedTuple):
     "What all copies share."
 
@@ -52,10 +52,10 @@ class _Study(NamedTuple):
     options: dict[str, Any]  # All that `detect` is given
 
 
-def _cut_as_asked(found: Partition, options: dict[str, Any]) -> Partition:
+def _with_options(found: Partition, options: dict[str, Any]) -> Partition:
     "The default model's own result, with the cut or the size that `options` ask for."
     cut, gamma = options.get("cut", "likelihood"), options.get("gamma", 0)
-    return _as_asked(found, "sbm", cut, options.get("beta"), gamma, options.get("min_size"))
+    return cut_as_asked(found, "sbm", cut, options.get("beta"), gamma, options.get("min_size"))
 
 
 def _study_of(network: Network, options: dict[str, Any]) -> _Study:
@@ -65,7 +65,7 @@ def _study_of(network: Network, options: dict[str, Any]) -> _Study:
     setting = prepare(network, options.get("communities"), options.get("directed"), "weight")
     models = Models(setting)
     choice = choose(models, options.get("boundary"))
-    found = _cut_as_asked(partition_of(setting, choice), options)
+    found = _with_options(partition_of(setting, choice), options)
     return _Study(found, warm_start(models, choice), perturbation, options)
 
 
@@ -73,7 +73,7 @@ def _detect_in(copy: Network, study: _Study) -> Partition:
     refitted = None if study.start is None else study.start.refit(copy)
     if refitted is None:
         return detect(copy, **study.options)
-    return _cut_as_asked(refitted, study.options)
+    return _with_options(refitted, study.options)
 
 # %% ../../nbs/analysis/stability.ipynb #d2b9941a
 class _Ranking(NamedTuple):
