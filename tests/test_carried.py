@@ -123,7 +123,7 @@ def test_your_own_communities():
 def test_details_rank_the_hubs_that_all_score_one():
     graph = nx.barabasi_albert_graph(2000, 8, seed=0)
     nx.set_node_attributes(graph, "taken", "rank")
-    table = cp.detect(graph).to_frame(details=True)
+    table = cp.detect(graph, boundary="step").to_frame(details=True)
     assert list(table) == ["score", "is_core", "rank", "degree", "strength", "node_rank"]
     hubs = table[table["score"] == 1]
     assert len(hubs) >= 12 and sorted(hubs["rank"]) == list(range(1, len(hubs) + 1))
