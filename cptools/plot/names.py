@@ -41,7 +41,7 @@ def _rows_of(nodes: pd.Index, wanted: list[Hashable]) -> list[int]:
         raise InputError(f"labels names what is no node of the network: {listed(unknown)}.")
     return [row_of[node] for node in wanted]
 
-# %% ../../nbs/plot/names.ipynb #9b4e1f30
+# %% ../../nbs/plot/names.ipynb #cacc7ea2
 TYPE = 8  # points, the least that most journals like
 LINE = 1.4 * TYPE  # points from one name to the next
 POINTS_PER_INCH = 72
@@ -52,5 +52,5 @@ def size_in_points(ax: Axes) -> tuple[float, float]:
     figure = ax.figure.figure
     if engine := figure.get_layout_engine():
         engine.execute(figure)
-    width, height = ax.bbox.size * POINTS_PER_INCH / figure.dpi
-    return float(width), float(height)
+    per_pixel = POINTS_PER_INCH / figure.dpi
+    return ax.bbox.width * per_pixel, ax.bbox.height * per_pixel

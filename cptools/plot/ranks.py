@@ -68,7 +68,7 @@ def _named(result: Track, modes: list[pd.DataFrame], labels: Any) -> list[Ints]:
     is_named = named_nodes(result._periods.nodes, orders, labels, _MOST_NAMES)
     return [order[is_named[order]] for order in orders]
 
-# %% ../../nbs/plot/ranks.ipynb #6ca3332a
+# %% ../../nbs/plot/ranks.ipynb #1b506587
 _MOST_QUIET = 100  # lines; more would merge into a grey sheet
 _QUIET = "0.8"
 _SHADING = 0.13  # the opacity of the core's colour
@@ -86,8 +86,8 @@ def _draw_background(ax: Axes, table: pd.DataFrame, named: Ints, n_periods: int)
     core_size = np.bincount(table["period"], table["is_core"], n_periods)
     edges = np.arange(n_periods + 1) - 0.5
     ax.stairs(core_size + 0.5, edges, baseline=0.5, fill=True, fc=CORE, alpha=_SHADING, zorder=0)
-    best = table.groupby("place")["rank"].min().drop(named)
-    quiet = _by_period(table, "rank", best.nsmallest(_MOST_QUIET).index, n_periods + 1)
+    prominence = (1 / table["rank"]).groupby(table["place"]).sum().drop(named)
+    quiet = _by_period(table, "rank", prominence.nlargest(_MOST_QUIET).index, n_periods + 1)
     periods = np.tile(np.arange(n_periods + 1), len(quiet))  # the extra one parts two nodes' lines
     ax.plot(periods, quiet.ravel(), ".-", color=_QUIET, linewidth=0.5, markersize=1.5, zorder=1)
 
@@ -149,7 +149,7 @@ def _spread(wanted: Floats, gap: float) -> Floats:
     heights[order] = level.clip(gap / 2, 1 - gap / 2 - steps[-1]) + steps
     return heights
 
-# %% ../../nbs/plot/ranks.ipynb #8f654178
+# %% ../../nbs/plot/ranks.ipynb #8deb9e0c
 _LEADER = 14  # points from the last period to the names
 _MOST_MARGIN = 0.4  # of the width
 
@@ -170,7 +170,7 @@ def _fit_names(ax: Axes, names: list[Any], width: float, height: float) -> float
 def _write_name(ax: Axes, own: pd.DataFrame, name: str, colour: str) -> Any:
     "A node's `name` with its first and last rank, to be placed by `_fit_names`."
     rank = own["rank"].dropna()
-    text = f"{name}  {rank.iloc[0]:,.0f} → {rank.iloc[-1]:,.0f}"
+    text = f"{name} ({rank.iloc[0]:,.0f} → {rank.iloc[-1]:,.0f})"
     end = (rank.index[-1], rank.iloc[-1])
     style: dict[str, Any] = {"color": colour, "size": TYPE, "va": "center", "in_layout": False}
     return ax.annotate(
@@ -185,7 +185,7 @@ def _draw_leader(ax: Axes, name: Any, n_periods: int) -> None:
     path = ([period, n_periods - 1, x], [rank, rank, y])
     ax.plot(*path, ":", color=name.get_color(), linewidth=0.6, zorder=2)
 
-# %% ../../nbs/plot/ranks.ipynb #7839ea80
+# %% ../../nbs/plot/ranks.ipynb #8a2cf9ff
 _LONGEST_NAME = 30  # characters: what the margin holds before the type must shrink much
 
 
@@ -202,7 +202,7 @@ def _draw_mode(ax: Axes, result: Track, table: pd.DataFrame, named: Ints) -> lis
         names.append(_write_name(ax, own, name, colour))
     for period in result._breaks:
         ax.axvline(period - 0.5, color="black", linestyle="--", linewidth=0.8)
-    _add_rank_axis(ax, table["rank"].max())
+    _add_rank_axis(ax, table[["rank", "rank_high"]].max().max())
     ax.set_xticks([0], [plain(result._names[0])])  # so that the layout leaves room for periods
     return names
 
@@ -220,7 +220,7 @@ def _panels(ax: Axes, n_modes: int) -> list[Axes]:
     panels[-1].set_xlabel("period")
     return panels
 
-# %% ../../nbs/plot/ranks.ipynb #f05dbfab
+# %% ../../nbs/plot/ranks.ipynb #4165b26c
 def _add_legend(ax: Axes, table: pd.DataFrame, has_breaks: bool) -> None:
     point: dict[str, Any] = {"color": "0.3", "marker": "o", "markersize": 3.5, "linewidth": 0}
     keys = {
@@ -232,7 +232,7 @@ def _add_legend(ax: Axes, table: pd.DataFrame, has_breaks: bool) -> None:
         keys["90% interval"] = Patch(fc="0.85")
     if has_breaks:
         keys["break"] = Line2D([], [], color="black", linestyle="--", linewidth=0.8)
-    width = ax.bbox.width * POINTS_PER_INCH / ax.figure.dpi
+    width, _ = size_in_points(ax)
     fits_one_row = sum(len(key) + 3 for key in keys) * _LETTER < width  # a key is 3 letters wide
     ax.legend(
         keys.values(),
@@ -264,7 +264,7 @@ def _finish(panels: list[Axes], names: list[list[Any]], periods: pd.Index) -> No
         for name in own:
             _draw_leader(panel, name, len(periods))
 
-# %% ../../nbs/plot/ranks.ipynb #f47b99e4
+# %% ../../nbs/plot/ranks.ipynb #09afdfb9
 @documented
 def ranks(
     result: Track, *, labels: int | Iterable[Hashable] | None = None, ax: Axes | None = None
@@ -272,7 +272,7 @@ def ranks(
     """Draw the nodes' ranks over time, and name those who rose and fell most.
 
     A named node has a band for its 90% interval, if the periods were fitted together, and a
-    filled point where it is core. Of the others, the hundred that rank highest are drawn in grey.
+    filled point where it is core. Of the others, the hundred most prominent are drawn in grey.
     Two modes are drawn one below the other, in `ax.child_axes`.
 
     Parameters
@@ -293,7 +293,7 @@ def ranks(
     --------
     >>> ax = cp.plot.ranks(cp.track([nx.les_miserables_graph()] * 3), labels=1)
     >>> ax.texts[0].get_text()
-    'Valjean  1 → 1'
+    'Valjean (1 → 1)'
     """
     if not isinstance(result, Track):
         raise InputError(f"Expected the result of cp.track(graphs), not a {type(result).__name__}.")
