@@ -85,10 +85,20 @@ def test_the_paragraph_says_what_was_done_and_no_more(novel, novel_report, tmp_p
     assert f"gave {cp.tiers(novel).count} tiers" in text and "19 perturbed copies" in text
     shares = cp.stability(novel, draws=19)
     assert f"{(shares >= 0.95).sum()} nodes came out as core" in text
+    assert "size of the core runs from {} to {}.".format(*shares.attrs["core_size"]) in text
     quick = cp.report(novel, tmp_path / "quick.html", method="minres", draws=0, cut="gap", seed=7)
     text = paragraph(quick)
     assert "Comrey 1962" in text and "cut='gap', seed=7" in text and "largest gap" in text
     assert "random graphs" not in text and "perturbed" not in text
+
+
+@pytest.mark.parametrize("null", ["erdos_renyi", "configuration", "strengths"])
+def test_each_test_is_that_of_significance(novel, novel_report, null):
+    test = cp.significance(novel, null=null, draws=19, stop_early=True)
+    text = html.unescape(novel_report.read_text("utf-8"))
+    assert test.verdict in text
+    row = re.search(f"{re.escape(test.question)}.*?</tr>", text, re.DOTALL)[0]
+    assert f">{test.z:.1f}<" in row
 
 
 def test_a_section_that_fails_leaves_a_note(novel, tmp_path, monkeypatch):
@@ -114,6 +124,7 @@ def test_a_series_says_which_period_the_rest_is_about(years, options, tmp_path):
         pd.concat(tables), tmp_path / "a.html", by="year", weight="n", draws=0, **options
     )
     assert headings(by_column)[:4] == ["Over time", "Changes", "Each period", "2022 by itself"]
+    assert "Who rose and who fell" in by_column.read_text("utf-8")
     assert ("by one fit" in paragraph(by_column)) == (not options)
     ending_badly = years | {2023: nx.path_graph(2)}
     by_dict = cp.report(ending_badly, tmp_path / "b.html", draws=0, **options)

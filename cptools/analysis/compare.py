@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Comparison', 'tabulate', 'run_methods', 'compare']
 
-# %% ../../nbs/analysis/compare.ipynb #25f20621
+# %% ../../nbs/analysis/compare.ipynb #06ff0bda
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from html import escape
@@ -14,6 +14,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.special import betainc
 
 from .detect import detect
 from .methods import METHODS, find_method
@@ -25,17 +26,18 @@ from ..numerics.ties import tie_groups
 from ..partition.objective import core_mask
 from ..partition.result import Partition
 
-# %% ../../nbs/analysis/compare.ipynb #d6d7e1d2
+# %% ../../nbs/analysis/compare.ipynb #8dcd4298
 def _correlation(first: Floats, second: Floats, ranks: bool) -> tuple[float, float]:
-    "The coefficient and its two-sided p-value."
-    from scipy import stats
-
+    "The coefficient, and its two-sided p-value by Student's t with n - 2 degrees of freedom."
     both = ~np.isnan(first + second)
     groups = tie_groups(first[both]), tie_groups(second[both])
     if both.sum() < 3 or not (groups[0].any() and groups[1].any()):
         return np.nan, np.nan
-    result = stats.spearmanr(*groups) if ranks else stats.pearsonr(first[both], second[both])
-    return float(result.statistic), float(result.pvalue)
+    values = np.array([first[both], second[both]])
+    if ranks:
+        values = pd.DataFrame(np.array(groups)).rank(axis=1).to_numpy()
+    r = np.corrcoef(values / np.abs(values).max(1, keepdims=True))[0, 1]  # no square overflows
+    return float(r), float(betainc((both.sum() - 2) / 2, 0.5, 1 - r**2))
 
 # %% ../../nbs/analysis/compare.ipynb #0ea35faf
 def _similarity(first: Mask, second: Mask) -> tuple[float, float]:

@@ -105,7 +105,7 @@ def _call(graph: Graph, target: Path, settings: dict[str, Any]) -> str:
     arguments = ", ".join(f"{name}={value!r}" for name, value in settings.items())
     return f"cp.report({source}, {target.name!r}, {arguments})"
 
-# %% ../../nbs/analysis/report.ipynb #3fc71199
+# %% ../../nbs/analysis/report.ipynb #9c3189f8
 @documented
 def report(
     graph: Graph,
@@ -126,7 +126,7 @@ def report(
 ) -> Path:
     """Analyse a network or a series, and write the findings to one self-contained web page.
 
-    The page has the verdict, pictures, both significance tests, the borderline nodes, how far
+    The page has the verdict, pictures, three significance tests, the borderline nodes, how far
     other methods agree, a table of nodes to sort and search, and a paragraph on methods with what
     to cite. It has tiers, communities and attributes where the data have them.
 

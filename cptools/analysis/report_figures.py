@@ -31,17 +31,21 @@ def _height(name: str, subject: Any) -> float:
         return min(_CURVE_HEIGHT / 2 + rows / _NAMES_PER_INCH, _TALLEST)
     return _CURVE_HEIGHT if name in _CURVES else _SQUARE_HEIGHT
 
-# %% ../../nbs/analysis/report_figures.ipynb #488aee19
+# %% ../../nbs/analysis/report_figures.ipynb #60b8a500
 def draw(plot: Callable[..., Any], subject: Any, format: str = "png", **options: Any) -> bytes:
     "The picture that `plot` makes of `subject`, as a file."
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.figure import Figure
 
-    figure = Figure((_WIDTH, _height(plot.__name__, subject)), layout="constrained")
+    figure = Figure((_WIDTH, _height(plot.__name__, subject)), _DPI, layout="constrained")
     saved = io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")
         plot(subject, ax=figure.subplots(), **options)
-        figure.savefig(saved, format=format, dpi=_DPI)
+        if format == "png":  # `savefig` would draw it twice, once for the layout
+            FigureCanvasAgg(figure).print_png(saved)  # type: ignore[no-untyped-call]
+        else:
+            figure.savefig(saved, format=format, dpi=_DPI)
     return saved.getvalue()
 
 # %% ../../nbs/analysis/report_figures.ipynb #d571ca7f

@@ -6,9 +6,10 @@
 __all__ = ['SECTIONS', 'Request', 'Finding', 'attempt', 'in_words', 'cited', 'ranked_core', 'density_name', 'outline', 'pictures',
            'chance', 'doubt', 'layers', 'communities', 'attributes', 'agreement']
 
-# %% ../../nbs/analysis/report_sections.ipynb #6da2f197
+# %% ../../nbs/analysis/report_sections.ipynb #904e20c5
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -18,8 +19,8 @@ from .methods import METHODS, PAPER
 from .report_figures import picture
 from .report_nodes import cell_text
 from .report_page import Section, Table
-from .significance import Significance, significance
-from .stability import stability
+from .significance import Significance, significance_of
+from .stability import stability_of
 from ..errors import InputError, counted, listening
 from ..graph.network import Network, strengths
 from ..methods.tiers import Tiers, tiers
@@ -119,51 +120,61 @@ def pictures(result: Partition, request: Request) -> Finding:
     ]
     return Finding(Section("Pictures", pictures=drawn))
 
-# %% ../../nbs/analysis/report_sections.ipynb #6d5613be
-_KEPT_BY = {"erdos_renyi": "as many edges", "configuration": "the same degrees"}
+# %% ../../nbs/analysis/report_sections.ipynb #156e965c
 _KOJAKU = "Kojaku and Masuda (2018), New Journal of Physics 20, 043012"
 _ON_STOPPING = " Drawing stopped once the verdict at 5% was settled, and p allows for that."
 _ON_TESTS = (
-    "The same detection was rerun on random graphs. Nearly any network with uneven degrees beats "
+    "Random graphs were measured as the network was. Nearly any network with uneven degrees beats "
     "graphs with as many edges. Beating graphs with the same degrees is harder, and takes a denser "
     "core or an emptier periphery than they have. Failing that means the degrees explain the core, "
-    "not that it is absent."
+    "not that it is absent. The last test asks whether the core's members prefer each other, "
+    "beyond being large; a core of large nodes that choose their partners by size alone fails it."
 )
 
-
-def _both_tests(result: Partition, options: dict[str, Any]) -> dict[str, Significance]:
-    "By what their random graphs keep. If every pair is tied, both draw the same graphs."
+# %% ../../nbs/analysis/report_sections.ipynb #e7131d4b
+def _tests(result: Partition, request: Request) -> list[Significance]:
+    "Against each null model, from the easiest to beat."
+    options = {"method": result.method, **request.options}
+    settings = {"draws": request.draws, "stop_early": request.stop_early, **request.common}
+    test = partial(significance_of, result, options, **settings)
     network = result.network
     ties = network.adjacency if network.arcs is None else network.arcs
-    first = significance(network, result.method, null="erdos_renyi", **options)
-    if ties.nnz == network.n_nodes * (network.n_nodes - 1):
+    is_complete = ties.nnz == network.n_nodes * (network.n_nodes - 1)
+    first = test(null="erdos_renyi")
+    if is_complete:
         second = replace(first, null_model="configuration")
     else:
-        second = significance(network, result.method, null="configuration", **options)
-    return {_KEPT_BY[test.null_model]: test for test in (first, second)}
+        second = test(null="configuration")
+    return [first, second, test(null="strengths")]
 
 
+def _kept_by(test: Significance) -> str:
+    "What the random graphs of `test` have in common with the network."
+    weighted = test.partition.network.weighted
+    if test.null_model == "strengths":
+        return f"the same degrees{' and strengths' * weighted} on average"
+    ties = "as many edges" if test.null_model == "erdos_renyi" else "the same degrees"
+    return ties + " and shuffled weights" * weighted
+
+# %% ../../nbs/analysis/report_sections.ipynb #60993c0b
 def chance(result: Partition, request: Request) -> Finding:
-    "Both significance tests."
+    "The three significance tests."
     if not (request.draws and result.core):
         return Finding()
-    options = {"draws": request.draws, **request.common, **request.options}
-    tests = _both_tests(result, {"stop_early": request.stop_early, **options})
+    tests = _tests(result, request)
     rows = [
-        (kept, f"{test.p_value:.3g}", f"{test.z:.1f}", str(len(test.null)))
-        for kept, test in tests.items()
+        (test.question, _kept_by(test), test._p_text, f"{test.z:.1f}", str(len(test.null)))
+        for test in tests
     ]
-    graphs = (
-        "random graphs" + ", over whose ties the weights were shuffled" * result.network.weighted
-    )
-    nulls = " and ".join(f"{draws} with {kept} (p = {p})" for kept, p, _, draws in rows)
-    table = Table(["Random graphs with", "p", "z", "Draws"], rows)
-    stopped = any(len(test.null) < request.draws for test in tests.values())
+    table = Table(["Question", "Random graphs with", "p", "z", "Draws"], rows, worded=(0, 1))
+    alike, degrees, sizes = (f"{draws} with {kept} ({p})" for _, kept, p, _, draws in rows)
+    stopping = _ON_STOPPING * any(len(test.null) < request.draws for test in tests)
     return Finding(
-        Section("Significance", _ON_TESTS + _ON_STOPPING * stopped, [table]),
-        verdict=" ".join(test.verdict for test in tests.values()),
-        method=f"To test the core, we reran the detection on {graphs}: {nulls}; on the "
-        f"latter, see {cited(_KOJAKU)}.{_ON_STOPPING * stopped}",
+        Section("Significance", _ON_TESTS + stopping, [table]),
+        verdict=" ".join(test.verdict for test in tests),
+        method=f"We compared the core's strength with that in random graphs: {alike} and "
+        f"{degrees}; on the latter, see {cited(_KOJAKU)}. We compared how tightly its members are "
+        f"tied with the cores of {sizes}.{stopping}",
         references=[_KOJAKU],
     )
 
@@ -190,20 +201,21 @@ def _doubtful(result: Partition, shares: pd.Series) -> Table:
         caption += f": the first {len(rows)} of {len(table):,}"
     return Table(["Node", "Side", "Core in"], rows, caption, worded=(0, 1))
 
-# %% ../../nbs/analysis/report_sections.ipynb #138a07aa
+# %% ../../nbs/analysis/report_sections.ipynb #629fd34a
 def doubt(result: Partition, request: Request) -> Finding:
     "Who is surely core, and who is borderline."
-    most = _FEW_COPIES if result.network.n_edges > _MANY_EDGES else _MOST_COPIES
-    copies = min(request.draws, most)
+    is_large = result.network.n_edges > _MANY_EDGES
+    copies = min(request.draws, _FEW_COPIES if is_large else _MOST_COPIES)
     if not (copies and result.core):
         return Finding()
-    with listening(quiet=True) as heard:
-        options = {"draws": copies, **request.common, **request.options}
-        shares = stability(result.network, result.method, **options)
+    options = {"method": result.method, **request.options}
+    shares = stability_of(result, options, draws=copies, **request.common)
+    fewest, most = shares.attrs["core_size"]
     outcome = (
         f"{counted((shares >= SURELY_IN).sum(), 'node')} came out as core in at least "
         f"{SURELY_IN:.0%} of the copies, and {len(borderline(shares)):,} as borderline, between "
-        f"{SURELY_OUT:.0%} and {SURELY_IN:.0%}."
+        f"{SURELY_OUT:.0%} and {SURELY_IN:.0%}. A 90% interval for the size of the core runs from "
+        f"{fewest:,} to {most:,}."
     )
     copied = f"{copies} perturbed {'copy' if copies == 1 else 'copies'} of the network"
     copied += ", each without some ties" + " and with its weights moved" * result.network.weighted
@@ -214,7 +226,7 @@ def doubt(result: Partition, request: Request) -> Finding:
         f"The detection was rerun on {copied}. In all, {outcome}",
         [table] if table.rows else [],
         [picture("stability", shares, caption)] if table.rows else [],
-        [note for note in heard if note not in result.notes],
+        [note for note in shares.attrs["notes"] if note not in result.notes],
     )
     method = f"We also reran it on {copied} (after {cited(_MEINSHAUSEN)}); {outcome}"
     return Finding(section, "", method, [_MEINSHAUSEN], {"stability": shares})

@@ -50,12 +50,15 @@ def _changes(history: Track) -> Table:
     ]
     return Table(["Period", "Change", "Nodes"], rows, worded=(0, 1, 2))
 
-# %% ../../nbs/analysis/report_series.ipynb #ffa3a09c
+# %% ../../nbs/analysis/report_series.ipynb #fe862cf7
 def _sections(history: Track) -> list[Section]:
-    drawn = picture("track", history, "Who is in the core in each period.")
-    sections = (
-        [Section("Over time", pictures=[drawn])] if history.summary["core_size"].any() else []
-    )
+    sections = []
+    if history.summary["core_size"].any():
+        drawn = [
+            picture("ranks", history, "Who rose and who fell, with their first and last ranks."),
+            picture("track", history, "Who is in the core in each period."),
+        ]
+        sections.append(Section("Over time", pictures=drawn))
     changes = _changes(history)
     if changes.rows:
         sections.append(Section("Changes", tables=[changes]))
