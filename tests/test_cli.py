@@ -75,9 +75,10 @@ def test_pairs():
     assert printed == expected.to_csv(lineterminator="\n")
 
 
-def test_significance():
-    expected = cp.significance("novel.csv", null="configuration", draws=9, seed=4)
-    command = "significance novel.csv --null configuration --draws 9 --seed 4"
+@pytest.mark.parametrize("null", ["configuration", "strengths"])
+def test_significance(null):
+    expected = cp.significance("novel.csv", null=null, draws=9, seed=4)
+    command = f"significance novel.csv --null {null} --draws 9 --seed 4"
     assert expected.verdict in run(command).stdout
     found = json.loads(run(f"{command} --to json").stdout)
     assert [row["statistic"] for row in found["draws"]] == expected.null.tolist()
@@ -138,6 +139,8 @@ def people():
         ("arcs.csv --kind in-out", "out-coreness"),
         ("years.csv --kind track --by year", "n19"),
         ("2020.csv 2021.csv --kind track --unlinked", "n19"),
+        ("years.csv --kind ranks --by year", "n19"),
+        ("2020.csv 2021.csv --kind ranks --unlinked --labels n7,n8", "n7"),
     ],
 )
 def test_each_further_picture_is_the_one_asked_for(flags, label, arcs, years, people):
@@ -259,6 +262,19 @@ def test_stability():
     expected = cp.stability("novel.csv", "lip", draws=12, seed=2)
     assert table["stability"].to_dict() == pytest.approx(expected.to_dict())
     assert set(table.query("is_core").index) == set(cp.lip("novel.csv").core)
+    said = run("stability novel.csv -m lip --draws 12 --seed 2").stderr
+    assert "Size of the core: {} to {} ".format(*expected.attrs["core_size"]) in said
+
+
+def test_the_details_of_a_track_are_its_ranks_and_tiers(years):
+    Path("about.csv").write_text("node,tier\n" + "".join(f"n{i},gold\n" for i in range(20)))
+    command = "track years.csv --by year --details --attributes about.csv"
+    table = table_of(command, index_col=["period", "node"])
+    history = cp.track(cp.read_series("years.csv", by="year"))
+    expected = history.to_frame(details=True).set_index(["period", "node"]).astype(float)
+    written = table.loc[expected.index, expected.columns].to_numpy(float)
+    assert written == pytest.approx(expected.to_numpy())
+    assert set(table["node_tier"]) == {"gold"} and "degree" in table
 
 
 def test_rich_club():
@@ -266,6 +282,19 @@ def test_rich_club():
     expected = nx.rich_club_coefficient(GRAPH, normalized=False)
     assert table["coefficient"].to_dict() == pytest.approx(expected)
     assert table["p_value"].min() >= 1 / 8
+
+
+@pytest.mark.parametrize("name", ["strength", "letters"])
+def test_rich_clubs_by_strength_or_by_an_attribute(name):
+    letters = pd.Series({node: len(node) for node in GRAPH}, name="letters")
+    letters.rename_axis("node").to_csv("about.csv")
+    flags = f"--attributes about.csv --rich-by {name} --null strengths --correction fdr --draws 9"
+    table = table_of(f"rich-club novel.csv {flags}", index_col=f"{name}_above")
+    by = letters if name == "letters" else name
+    expected = cp.rich_club("novel.csv", by=by, null="strengths", correction="fdr", draws=9)
+    assert list(table) == list(expected)
+    assert table.to_numpy() == pytest.approx(expected.to_numpy(float), nan_ok=True)
+    run(f"plot novel.csv --kind rich-club {flags} -o club.png")
 
 
 @pytest.mark.parametrize(
@@ -366,6 +395,8 @@ def test_the_report_says_how_to_make_it_again(flags, people, years):
         ("detect novel.csv -m path_core --undirected --set directed=True", "not both"),
         ("detect novel.csv --attributes absent.csv", "absent.csv"),
         ("tiers novel.csv --count 0", "count must be"),
+        ("rich-club novel.csv --rich-by gdp", "one of 'degree', 'strength'"),
+        ("plot novel.csv --rich-by strength -o a.png", "--rich-by goes with --kind rich-club"),
         ("stability novel.csv --draws 0", "draws must be"),
         ("track novel.csv --by year", "'year'"),
         ("track novel.csv", "Use 'cptools detect'"),

@@ -172,11 +172,13 @@ def compare(**flags: Any) -> None:
         else:
             output.write(serialise(output.format, tables, facts, network))
 
-# %% ../../nbs/cli/index.ipynb #29ee900d
+# %% ../../nbs/cli/index.ipynb #def2569a
 @main.command()
 @writing
 @choosing
-@click.option("--null", default="erdos_renyi", help="erdos_renyi (default) or configuration.")
+@click.option(
+    "--null", default="erdos_renyi", help="erdos_renyi (default), configuration or strengths."
+)
 @drawing
 @click.option("--stop-early", is_flag=True, help="Stop drawing once the verdict is settled.")
 @analysing
@@ -190,6 +192,7 @@ def significance(**flags: Any) -> None:
     Examples:
       cptools significance trade.csv
       cptools significance trade.csv --null configuration --draws 999 -o test.json
+      cptools significance trade.csv --null strengths
     """
     import pandas as pd
 

@@ -23,7 +23,7 @@ from ..errors import InputError, listed
 if TYPE_CHECKING:
     import pandas as pd
 
-# %% ../../nbs/cli/calls.ipynb #9b0cf2fe
+# %% ../../nbs/cli/calls.ipynb #196b4652
 def partition_of(network: "cp.Network", flags: dict[str, Any]) -> "cp.Partition":
     "What `detect` finds."
     return cp.detect(network, flags["method"], **chosen_options(flags), **working_options(flags))
@@ -41,9 +41,21 @@ def track_of(series: dict[Any, "cp.Network"], flags: dict[str, Any]) -> "cp.Trac
     return cp.track(series, flags["method"], linked=not flags["unlinked"], **options)
 
 
+def _richness(network: "cp.Network", name: str) -> Any:
+    "The `by` of `rich_club` that --rich-by stands for."
+    if name in ("degree", "strength"):
+        return name
+    numbers = network.attributes.select_dtypes("number")
+    if name not in numbers:
+        choices = listed(["degree", "strength", *numbers], 20)
+        raise InputError(f"Give --rich-by one of {choices}. --attributes adds more from a table.")
+    return numbers[name].astype(float)
+
+
 def rich_club_of(network: "cp.Network", flags: dict[str, Any]) -> "pd.DataFrame":
     "What `rich_club` finds."
-    return cp.rich_club(network, **given(flags, ("draws",)), **working_options(flags))
+    options = given(flags, ("draws", "null", "correction")) | working_options(flags)
+    return cp.rich_club(network, by=_richness(network, flags["rich_by"] or "degree"), **options)
 
 
 def tiers_of(network: "cp.Network", flags: dict[str, Any]) -> "cp.Tiers":

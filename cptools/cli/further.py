@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['coreness', 'tiers', 'track', 'stability', 'rich_club']
 
-# %% ../../nbs/cli/further.ipynb #c0439151
+# %% ../../nbs/cli/further.ipynb #faf38ecc
 from typing import Any
 
 import click
@@ -22,6 +22,7 @@ from cptools.cli.options import (
     analysing,
     bounding,
     choosing,
+    clubbing,
     copying,
     counting,
     detailing,
@@ -108,21 +109,35 @@ def tiers(**flags: Any) -> None:
             serialise(output.format, tables, about(network, found.notes, **facts), network)
         )
 
-# %% ../../nbs/cli/further.ipynb #6dd9577d
-def _history_tables(history: Any, details: bool) -> dict[str, Any]:
+# %% ../../nbs/cli/further.ipynb #21f0f10e
+def _history_details(history: Any) -> Any:
+    "Each period's detailed table, with the ranks of `history` and what goes with them."
     import pandas as pd
 
-    nodes = history.to_frame().set_index(["period", "node"])
+    parts = {
+        period: result.to_frame(details=True).rename(columns={"period": "node_period"})
+        for period, result in history.partitions.items()
+    }
+    table = pd.concat(parts, names=["period"])
+    over_time = history.to_frame(details=True).set_index(["period", "node"]).reindex(table.index)
+    table["rank"] = over_time["rank"]
+    for name in over_time.columns.drop(["score", "is_core", "rank"]):
+        free_name = name
+        while free_name in table:  # an attribute gives way, as it does in `to_frame`
+            free_name = f"node_{free_name}"
+        table = table.rename(columns={name: free_name}).assign(**{name: over_time[name]})
+    return table
+
+
+def _history_tables(history: Any, details: bool) -> dict[str, Any]:
     if details:
-        parts = {
-            period: result.to_frame(details=True).rename(columns={"period": "node_period"})
-            for period, result in history.partitions.items()
-        }
-        nodes = pd.concat(parts, names=["period"])
+        nodes = _history_details(history)
+    else:
+        nodes = history.to_frame().set_index(["period", "node"])
     changes = history.changes.set_index(["period", "node"])
     return {"nodes": nodes, "changes": changes, "summary": history.summary}
 
-# %% ../../nbs/cli/further.ipynb #9b9590d9
+# %% ../../nbs/cli/further.ipynb #75f4b2e9
 @click.command()
 @writing
 @click.option(
@@ -141,7 +156,8 @@ def track(**flags: Any) -> None:
     """Follow the core of FILE over time: who entered, who left, and when.
 
     The periods are the values of a column, the sheets or matrices of one file, or several files.
-    Writes one table as csv or tsv, or all three as json or xlsx.
+    Writes one table as csv or tsv, or all three as json or xlsx. With --details, each node also
+    has its coreness, its rank with a 90% interval, and its tier.
 
     \b
     Examples:
@@ -167,14 +183,18 @@ def track(**flags: Any) -> None:
         asked_first = {flags["table"]: tables[flags["table"]]} | tables
         output.write(serialise(output.format, asked_first, facts))
 
-# %% ../../nbs/cli/further.ipynb #294ec643
+# %% ../../nbs/cli/further.ipynb #dec8a786
 def _how_sure(shares: Any) -> str:
     from cptools.partition.result import SURELY_IN, borderline
 
     sure = counted(int((shares >= SURELY_IN).sum()), "node")
     doubtful = borderline(shares).index
     names = f": {listed(doubtful)}" if len(doubtful) else ""
-    return f"Surely core: {sure}. Borderline: {counted(len(doubtful), 'node')}{names}."
+    fewest, most = shares.attrs["core_size"]
+    return (
+        f"Surely core: {sure}. Borderline: {counted(len(doubtful), 'node')}{names}. "
+        f"Size of the core: {fewest:,} to {most:,} (90% interval)."
+    )
 
 
 @click.command()
@@ -202,26 +222,28 @@ def stability(**flags: Any) -> None:
         result = partition_of(network, flags)
         tables = {"nodes": result.to_frame().assign(stability=shares.array)}
         verdict = f"{result.verdict} {_how_sure(shares)}"
-        notes = dict.fromkeys([*result.notes, *voice.warned])
+        notes = dict.fromkeys([*result.notes, *voice.warned, *shares.attrs["notes"]])
         facts = about(network, notes, verdict=verdict, method=result.method)
-        voice.say(*result.notes, verdict)
+        voice.say(*notes, verdict)
         output.write(serialise(output.format, tables, facts, network))
 
-# %% ../../nbs/cli/further.ipynb #24dbd0ad
+# %% ../../nbs/cli/further.ipynb #4ba0df7a
 @click.command("rich-club")
 @writing
+@clubbing
 @copying
 @working
 @reading
 def rich_club(**flags: Any) -> None:
     """Measure how closely the hubs of FILE are tied, against random graphs with its degrees.
 
-    Writes a row for each degree, as csv, tsv, json or xlsx.
+    Writes a row for each degree, or each level of --rich-by, as csv, tsv, json or xlsx.
 
     \b
     Examples:
       cptools rich-club brain.csv
       cptools rich-club brain.csv --unweighted --draws 1000 -o club.csv
+      cptools rich-club trade.csv --rich-by strength --null strengths --correction fdr
     """
     from cptools.io.write import serialise
 
@@ -230,5 +252,5 @@ def rich_club(**flags: Any) -> None:
         table = rich_club_of(network, flags)
         notes = table.attrs["notes"]
         voice.say(*notes)
-        tables = {"levels": table.rename_axis("degree_above")}
+        tables = {"levels": table.rename_axis(f"{flags['rich_by'] or 'degree'}_above")}
         output.write(serialise(output.format, tables, about(network, notes)))

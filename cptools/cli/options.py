@@ -4,9 +4,9 @@
 
 # %% auto #0
 __all__ = ['Decorator', 'READING', 'SERIES', 'reading', 'reading_series', 'unlinking', 'writing', 'detailing', 'CUTTING', 'OWN',
-           'choosing', 'several', 'drawing', 'grouping', 'bounding', 'levelling', 'copying', 'counting', 'quieting',
-           'working', 'analysing', 'given', 'working_options', 'named_methods', 'method_options', 'direction_for',
-           'chosen_options', 'reading_options']
+           'choosing', 'several', 'drawing', 'grouping', 'bounding', 'levelling', 'copying', 'clubbing', 'counting',
+           'quieting', 'working', 'analysing', 'given', 'working_options', 'named_methods', 'method_options',
+           'direction_for', 'chosen_options', 'reading_options']
 
 # %% ../../nbs/cli/options.ipynb #cbe059f6
 import ast
@@ -138,7 +138,7 @@ drawing = _option(
     "--draws", type=int, default=199, show_default=True, help="Random graphs per test."
 )
 
-# %% ../../nbs/cli/options.ipynb #3573b3c5
+# %% ../../nbs/cli/options.ipynb #683c7520
 grouping = _option(
     "--communities", metavar="NAME", help="sbm: the node attribute that holds them, or False."
 )
@@ -151,6 +151,21 @@ levelling = _option(
     "--level", type=float, help="The probability that an interval holds the rank; by default 0.9."
 )
 copying = _option("--draws", type=int, help="The number of random copies; by default 100.")
+clubbing = _together(
+    _option(
+        "--rich-by",
+        metavar="NAME",
+        help="What makes a node rich: degree (default), strength, or a node attribute.",
+    ),
+    _option(
+        "--null", help="What a rich club is tested against: configuration (default) or strengths."
+    ),
+    _option(
+        "--correction",
+        type=click.Choice(["max", "fdr"]),
+        help="Correct a rich club's p-values over its levels: for any false alarm, or their share.",
+    ),
+)
 counting = _option("--count", type=int, help="The number of tiers; by default the data decide.")
 quieting = _option("-q", "--quiet", is_flag=True, help="Print only warnings and errors.")
 working = _together(

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['plot']
 
-# %% ../../nbs/cli/pictures.ipynb #654ff750
+# %% ../../nbs/cli/pictures.ipynb #7df9cb09
 import csv
 from contextlib import AbstractContextManager
 from typing import Any
@@ -25,6 +25,7 @@ from cptools.cli.calls import (
 from cptools.cli.options import (
     analysing,
     choosing,
+    clubbing,
     copying,
     counting,
     levelling,
@@ -37,7 +38,7 @@ from cptools.cli.options import (
 from .running import Voice, files, opened, opened_series, output_for
 from ..errors import InputError, listed
 
-# %% ../../nbs/cli/pictures.ipynb #a9f151d2
+# %% ../../nbs/cli/pictures.ipynb #e521e28c
 def _untested_pairs(network: Any, flags: dict[str, Any]) -> Any:
     return cp.core_periphery_pairs(network, draws=0, **working_options(flags))
 
@@ -55,6 +56,7 @@ _KINDS: dict[str, tuple[str, Any]] = {
     "coreness": ("coreness", coreness_of),
     "tiers": ("tiers", tiers_of),
     "track": ("track", track_of),
+    "ranks": ("ranks", track_of),
     "stability": ("stability", stability_of),
     "attribute": ("attribute", partition_of),
     "rich-club": ("rich_club", rich_club_of),
@@ -62,17 +64,21 @@ _KINDS: dict[str, tuple[str, Any]] = {
     "in-out": ("in_out", lambda network, flags: cp.minres_svd(network)),
 }
 
-# %% ../../nbs/cli/pictures.ipynb #d1f8876b
+# %% ../../nbs/cli/pictures.ipynb #f8ed4356
+_OVER_TIME = ("track", "ranks")
 _ONLY_FOR = {
     "methods": ("objective", "comparison"),
     "draws": ("stability", "rich-club"),
+    "rich_by": ("rich-club",),
+    "null": ("rich-club",),
+    "correction": ("rich-club",),
     "count": ("tiers",),
     "level": ("coreness",),
-    "labels": ("coreness",),
+    "labels": ("coreness", "ranks"),
     "name": ("attribute",),
-    "by": ("track",),
-    "window": ("track",),
-    "unlinked": ("track",),
+    "by": _OVER_TIME,
+    "window": _OVER_TIME,
+    "unlinked": _OVER_TIME,
 }
 # The kinds that are a method of their own, and that method's name in `detect` if it has one.
 _OWN_METHOD = {
@@ -88,9 +94,10 @@ _OWN_METHOD = {
 def _check_flags(kind: str, flags: dict[str, Any]) -> None:
     for flag, kinds in _ONLY_FOR.items():
         if flags[flag] is not None and flags[flag] is not False and kind not in kinds:
-            raise InputError(f"--{flag} goes with --kind {' or --kind '.join(kinds)}.")
-    if len(files(flags)) > 1 and kind != "track":
-        raise InputError("Several files go with --kind track.")
+            typed = flag.replace("_", "-")
+            raise InputError(f"--{typed} goes with --kind {' or --kind '.join(kinds)}.")
+    if len(files(flags)) > 1 and kind not in _OVER_TIME:
+        raise InputError("Several files go with --kind track or --kind ranks.")
     if kind in _OWN_METHOD:
         other_method = flags["method"] not in ("sbm", _OWN_METHOD[kind])
         if other_method or (method_options(flags) and kind not in ("coreness", "tiers")):
@@ -105,16 +112,17 @@ def _attribute_name(network: Any, name: str | None) -> str:
         )
     return str(name)
 
-# %% ../../nbs/cli/pictures.ipynb #8f688754
-def _labels(network: Any, text: str) -> int | list[Any]:
+# %% ../../nbs/cli/pictures.ipynb #4109492c
+def _labels(graph: Any, text: str) -> int | list[Any]:
     "The count that `text` is, or the nodes that it lists as a line of CSV."
     if text.isdecimal():
         return int(text)
-    by_name = {str(node): node for node in network.nodes}
+    networks = graph.values() if isinstance(graph, dict) else [graph]
+    by_name = {str(node): node for network in networks for node in network.nodes}
     names = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True))
     return [by_name.get(name, name) for name in names if name]
 
-# %% ../../nbs/cli/pictures.ipynb #0fda7b8f
+# %% ../../nbs/cli/pictures.ipynb #a0da532e
 @click.command()
 @click.option("-o", "--output", metavar="FILE", required=True, help="A .png, .svg or .pdf file.")
 @click.option(
@@ -126,11 +134,14 @@ def _labels(network: Any, text: str) -> int | list[Any]:
 )
 @click.option("--name", metavar="ATTRIBUTE", help="With --kind attribute: which one.")
 @click.option(
-    "--labels", metavar="N|A,B,...", help="With --kind coreness: how many nodes to name, or which."
+    "--labels",
+    metavar="N|A,B,...",
+    help="With --kind coreness or ranks: how many nodes to name, or which.",
 )
 @levelling
 @choosing
 @several
+@clubbing
 @copying
 @counting
 @unlinking
@@ -145,6 +156,7 @@ def plot(**flags: Any) -> None:
       cptools plot trade.csv --kind objective --methods degree_core,path_core -o curves.pdf
       cptools plot trade.csv --kind coreness --labels 20 -o ranks.pdf
       cptools plot trade.csv --kind track --by year -o years.png
+      cptools plot trade.csv --kind ranks --by year --labels CHN,IND -o rise.pdf
       cptools plot trade.csv --kind attribute --attributes countries.csv --name gdp -o gdp.png
     """
     from cptools.analysis.report_figures import draw
@@ -156,7 +168,7 @@ def plot(**flags: Any) -> None:
     if flags["methods"]:
         analyse = comparison_of
     source: AbstractContextManager[tuple[Any, Voice]]
-    source = opened_series(flags) if kind == "track" else opened(flags)
+    source = opened_series(flags) if kind in _OVER_TIME else opened(flags)
     with source as (graph, voice):
         options: dict[str, Any] = {}
         if kind == "attribute":
