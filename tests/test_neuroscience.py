@@ -8,11 +8,13 @@ import pandas as pd
 import pytest
 from matplotlib.figure import Figure
 from test_hard_cases import AWKWARD
-from test_real_cores import RICH_CLUB
 
 import cptools as cp
 from cptools.graph.network import degrees
 from cptools.graph.null_models import random_copy
+
+# The worm's rich club, from Towlson et al. (2013).
+RICH_CLUB = ["AVAL", "AVAR", "AVBL", "AVBR", "AVDL", "AVDR", "AVEL", "AVER", "PVCL", "PVCR", "DVA"]
 
 
 @pytest.fixture
@@ -102,6 +104,43 @@ def test_rich_club_of_the_worm(worm):
     assert club["normalised"] > 1.2 and club["p_value"] == 1 / 101
 
 
+def test_rich_club_of_marketts_connectome(shared):
+    brain = cp.read(shared / "data/many/markett_reference_connectome.csv")
+    table = cp.rich_club(brain, draws=1000, correction="fdr")
+    least_degrees = table.index[table["p_adjusted"] <= 0.05] + 1
+    assert least_degrees.tolist() == list(range(12, 28))
+
+
+@KINDS
+def test_a_correction_only_adds_a_column(directed, weighted):
+    matrix = random_matrix(40, 0, directed=directed, weighted=weighted)
+    plain = cp.rich_club(matrix, draws=19)
+    for correction in ("max", "fdr"):
+        table = cp.rich_club(matrix, draws=19, correction=correction)
+        assert table.drop(columns="p_adjusted").equals(plain)
+        assert not (table["p_adjusted"] < table["p_value"]).any()
+        assert (table["p_adjusted"] > table["p_value"]).any()
+
+
+def test_clubs_by_strength_and_by_score():
+    """Strengths are 1, 4, 5 and 2. The club above 1 has ties of 3 and 2, the two strongest."""
+    path = nx.Graph([(0, 1, {"weight": 1}), (1, 2, {"weight": 3}), (2, 3, {"weight": 2})])
+    table = cp.rich_club(path, by="strength")
+    assert table["nodes"].to_dict() == {0: 4, 1: 3, 2: 2} and (table["coefficient"] == 1).all()
+    table = cp.rich_club(path, by={3: np.nan, 2: -5, 1: 0.5, 0: 7})
+    assert table["coefficient"].to_dict() == {-np.inf: 4 / 5, -5: 1 / 3}
+    assert table.index.name == "score above" and "p_adjusted" in table
+
+
+@pytest.mark.filterwarnings("ignore::cptools.CPWarning")
+@pytest.mark.parametrize("draws", [0, 3])
+@pytest.mark.parametrize("name", AWKWARD)
+def test_clubs_by_strength_of_awkward_graphs(name, draws):
+    table = cp.rich_club(AWKWARD[name], by="strength", null="strengths", draws=draws)
+    assert table["p_adjusted"].isna().equals(table["p_value"].isna())
+    cp.plot.rich_club(table, ax=Figure().subplots()).figure.draw_without_rendering()
+
+
 @KINDS
 def test_rich_club_ignores_workers_and_unit(directed, weighted):
     matrix = random_matrix(100, 0, directed=directed, weighted=weighted)
@@ -150,6 +189,11 @@ def test_two_modes_taken_for_one_are_noted(method):
         (cp.rich_club, nx.path_graph(5), {"draws": -1}, "draws"),
         (cp.rich_club, nx.path_graph(5), {"seed": None}, "seed"),
         (cp.rich_club, nx.path_graph(5), {"n_jobs": 0}, "n_jobs"),
+        (cp.rich_club, nx.path_graph(5), {"by": "wealth"}, "strength"),
+        (cp.rich_club, nx.path_graph(5), {"by": [1, 2]}, "5 nodes"),
+        (cp.rich_club, nx.path_graph(5), {"by": [1] + 4 * [np.nan]}, "two nodes"),
+        (cp.rich_club, nx.path_graph(5), {"null": "erdos_renyi"}, "strengths"),
+        (cp.rich_club, nx.path_graph(5), {"correction": "holm"}, "fdr"),
         (cp.rubinov, nx.path_graph(5), {"resolution": -1}, "resolution"),
         (cp.plot.rich_club, nx.path_graph(5), {}, "the table that"),
     ],

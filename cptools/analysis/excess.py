@@ -12,12 +12,12 @@ from scipy.special import expit
 from ..graph.network import Floats, Ints, Mask, Network, tie_arrays
 from ..graph.strengths import Amounts, Counts, Sampler, fit_effects
 
-# %% ../../nbs/analysis/excess.ipynb #e30c69d8
+# %% ../../nbs/analysis/excess.ipynb #0dca8e5f
 _NEWTON_STEPS = 30  # the fit only centres the statistic, so it need not be exact
 _TINY = 1e-12  # keeps an empty block from dividing by zero
 
 
-def _classes(sizes: Floats, modes: Ints) -> tuple[Ints, Ints]:
+def _classes(sizes: Ints | Floats, modes: Ints) -> tuple[Ints, Ints]:
     "Each node's class, and each class's mode."
     codes, classes = np.unique(2 * sizes.astype(np.int64) + modes, return_inverse=True)
     return classes, codes % 2
@@ -28,7 +28,7 @@ def _amounts(network: Network, of_counts: bool) -> tuple[Ints, Ints, Floats]:
     arcs = (network.adjacency if network.arcs is None else network.arcs).tocoo()
     return arcs.row, arcs.col, arcs.data if of_counts else np.ones(arcs.nnz)
 
-# %% ../../nbs/analysis/excess.ipynb #f32ec83d
+# %% ../../nbs/analysis/excess.ipynb #f1413d5c
 class Expected:
     "The mean and the variance of each arc, by the classes of its two ends."
 
@@ -56,7 +56,7 @@ class Expected:
         np.subtract.at(pairs, (self.sender[loops], self.receiver[loops]), 1)
         return np.asarray(pairs * self.allowed)
 
-    def _fit(self, pairs: Floats, sent: Floats, received: Floats) -> None:
+    def _fit(self, pairs: Floats, sent: Ints | Floats, received: Ints | Floats) -> None:
         "Newton steps of at most 1, for the senders and the receivers in turn."
         predictor = np.full(pairs.shape, np.log(sent.sum() / pairs.sum()))
         self._predict(predictor)
@@ -71,18 +71,18 @@ class Expected:
         self.mean = np.exp(predictor) if self.of_counts else expit(predictor)
         self.variance = self.mean if self.of_counts else self.mean * (1 - self.mean)
 
-# %% ../../nbs/analysis/excess.ipynb #18e869d9
+# %% ../../nbs/analysis/excess.ipynb #0ff406fb
 _EXACT = 1e-6  # log-weights with less noise than this are sizes alone, up to rounding
 
 
-def _given_margins(variances: Floats) -> float:
+def _given_margins(variances: Ints | Floats) -> float:
     return float(1 / (1 / (variances + _TINY)).sum())
 
 
 def _of_ties(expected: Expected, network: Network, inside: Mask) -> Floats:
     "The excess of ties within the core, or of counts, and its variance."
     tails, heads, amounts = _amounts(network, expected.of_counts)
-    cells = [expected.pairs(a, b) for a in (inside, ~inside) for b in (inside, ~inside)]
+    cells = np.array([expected.pairs(a, b) for a in (inside, ~inside) for b in (inside, ~inside)])
     excess = amounts[inside[tails] & inside[heads]].sum() - (cells[0] * expected.mean).sum()
     variance = _given_margins((cells * expected.variance).sum((1, 2)))
     return np.array([excess, variance]) / (1 if network.directed else 2)

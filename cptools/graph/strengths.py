@@ -48,7 +48,22 @@ def fit_effects(network: Network, tails: Ints, heads: Ints, values: Floats) -> E
     freedom = (1 - 1 / count[columns]).prod(1)
     return Effects(effect[:n], effect[first_receiver:], residual, freedom)
 
-# %% ../../nbs/graph/strengths.ipynb #1cf45dbd
+# %% ../../nbs/graph/strengths.ipynb #d8538f49
+_TIES_PER_BAND = 200  # enough to tell the noise to within a twentieth
+_MOST_BANDS = 20
+
+
+def _noise_curve(fitted: Floats, effects: Effects) -> tuple[Floats, Floats]:
+    "The mean `fitted` value in each band of ties, and the residuals' standard deviation there."
+    free = np.flatnonzero(effects.freedom)
+    if not len(free):
+        return np.zeros(1), np.ones(1)
+    count = np.clip(len(free) // _TIES_PER_BAND, 1, _MOST_BANDS)
+    bands = np.array_split(free[np.argsort(fitted[free])], count)
+    variance = [(effects.residual[band] ** 2).sum() / effects.freedom[band].sum() for band in bands]
+    return np.array([fitted[band].mean() for band in bands]), np.sqrt(variance) + _TOLERANCE
+
+# %% ../../nbs/graph/strengths.ipynb #96274c1d
 def with_ties(network: Network, tails: Ints, heads: Ints, weights: Floats) -> Network:
     "The nodes of `network`, with other ties."
     copy = from_edges(range(network.n_nodes), tails, heads, weights, directed=network.directed)
@@ -63,6 +78,9 @@ class Amounts:
     def __init__(self, network: Network) -> None:
         tails, heads, weights = tie_arrays(network)
         self.effects = fit_effects(network, tails, heads, np.log(weights))
+        fitted = np.log(weights) - self.effects.residual
+        self.noise_curve = _noise_curve(fitted, self.effects)
+        self.noise = np.interp(fitted, *self.noise_curve)
         # Each tie weighs its number, so that a shuffle says where each residual goes.
         self.numbered = with_ties(network, tails, heads, np.arange(1.0, len(tails) + 1))
 
@@ -75,7 +93,8 @@ class Amounts:
             source = numbers.astype(np.int64) - 1
             borrows = freedom[source] == 0
             source[borrows] = rng.choice(np.flatnonzero(freedom), borrows.sum())
-            shuffled = residual[source] / np.sqrt(freedom[source])
+            standardised = residual[source] / np.sqrt(freedom[source]) / self.noise[source]
+            shuffled = standardised * np.interp(log_weights, *self.noise_curve)
             log_weights += fit_effects(self.numbered, tails, heads, shuffled).residual
         return tails, heads, np.exp(log_weights)
 

@@ -41,7 +41,7 @@ def _places(network: Network, richness: Ints) -> Ints:
     pairs = pairs[pairs > 0]
     return 2 * pairs if network.directed else pairs
 
-# %% ../../nbs/methods/rich_club.ipynb #26de1d6c
+# %% ../../nbs/methods/rich_club.ipynb #e25299ac
 def _sizes(n_nodes: int, ties: TieList, by: str) -> Floats:
     "Each node's degree or strength."
     tails, heads, weights = ties
@@ -49,7 +49,7 @@ def _sizes(n_nodes: int, ties: TieList, by: str) -> Floats:
     return np.bincount(np.concatenate([tails, heads]), at_ends, n_nodes).astype(float)
 
 
-def _richness(network: Network, by: str | Scores) -> tuple[Ints, Floats]:
+def _richness(network: Network, by: str | Scores) -> tuple[Ints, Ints | Floats]:
     "The number of clubs that each node is in, and the value above which each club lies."
     degree = _sizes(network.n_nodes, tie_arrays(network), "degree")
     if not isinstance(by, str):
