@@ -1,8 +1,10 @@
 """What the first call after installing costs, and what a report costs."""
 
 import os
+import re
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -14,12 +16,24 @@ from benchmarks.measure import Row, data_folder, once, race
 IMPORTS = "import numba, pandas, scipy, networkx"
 
 
+def _run(code: str, cache: str) -> None:
+    environment = os.environ | {"NUMBA_CACHE_DIR": cache, "MPLBACKEND": "agg"}
+    subprocess.run([sys.executable, "-c", code], env=environment, capture_output=True, check=True)
+
+
 def _with_empty_cache(code: str) -> None:
     with TemporaryDirectory() as cache:
-        environment = os.environ | {"NUMBA_CACHE_DIR": cache}
-        subprocess.run(
-            [sys.executable, "-c", code], env=environment, capture_output=True, check=True
-        )
+        _run(code, cache)
+
+
+def _wait_for(code: str, work: str, is_first: bool, goal: float) -> Row:
+    """`code` in a new process: after installing, or with what earlier runs have compiled."""
+    with TemporaryDirectory() as cache:
+        run = partial(_with_empty_cache, code) if is_first else partial(_run, code, cache)
+        seconds, imports = race(run, partial(_with_empty_cache, IMPORTS))
+    when = "after installing" if is_first else "run again"
+    work = f"{work}, {when}, against importing the libraries"
+    return Row(work, seconds, imports, as_share=True, seconds_goal=goal)
 
 
 def first_detect(method: str) -> Row:
@@ -29,16 +43,18 @@ def first_detect(method: str) -> Row:
     return Row(work, ours, imports, at_most=6 if method == "core_score" else 2.5)
 
 
-def first_report() -> Row:
+def readme_example(is_first: bool) -> Row:
+    readme = (Path(__file__).parent.parent / "README.md").read_text("utf-8")
+    code = re.findall("```python\n(.*?)```", readme, re.DOTALL)[0]
+    return _wait_for(code, "The README's example", is_first, goal=15 if is_first else 7)
+
+
+def first_report(is_first: bool = True) -> Row:
     airlines = data_folder() / "formats/airlines.graphml"
-    imports, _ = once(lambda: _with_empty_cache(IMPORTS))
     with TemporaryDirectory() as folder:
         arguments = ["report", str(airlines), "-o", str(Path(folder, "report.html"))]
-        seconds, _ = once(
-            lambda: _with_empty_cache(f"import cptools.cli as c; c.main({arguments})")
-        )
-    work = "First cptools report on the airlines, against importing the libraries"
-    return Row(work, seconds, imports, as_share=True, seconds_goal=8)
+        code = f"import cptools.cli as c; c.main({arguments})"
+        return _wait_for(code, "cptools report on the airlines", is_first, 12 if is_first else 5)
 
 
 def dense_report() -> Row:

@@ -1,4 +1,4 @@
-"""Calls that can keep a user waiting: tested pairs, dense graphs and crowded spectra."""
+"""Calls that can keep a user waiting: first runs, series, pairs, dense graphs and spectra."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,6 +6,7 @@ from functools import partial
 import networkx as nx
 
 import cptools as cp
+from benchmarks import first_call, series
 from benchmarks.measure import FILES, Row, against_release, data_folder, timed
 
 THIN: dict[str, Callable[[], nx.Graph]] = {
@@ -44,6 +45,10 @@ def crowded_spectrum(shape: str, method: str) -> Row:
 
 
 CASES = [
+    (first_call.readme_example, True),
+    (first_call.readme_example, False),
+    (first_call.first_report, False),  # the first run is in the group "report"
+    (series.changing_cast, 200),
     (tested_pairs,),
     (dense_nonlinear,),
     *((crowded_spectrum, shape, "lowrank_core") for shape in THIN if shape != "a wheel"),
