@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Merged', 'merge_ties']
 
-# %% ../../nbs/graph/directions.ipynb #d26c872b
+# %% ../../nbs/graph/directions.ipynb #fb39372a
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,7 +14,6 @@ from scipy import sparse
 from ..errors import counted
 from .network import Floats, Ints
 from ..numerics.compiled import kernel, lean, prefetch
-from ..numerics.interpreted import unless_small
 
 # %% ../../nbs/graph/directions.ipynb #eda6509e
 class Merged(NamedTuple):
@@ -40,8 +39,14 @@ def _add_weights(n: int, tails: Ints, heads: Ints, weights: Floats) -> Merged:
     adjacency = arcs.maximum(back) if mirrored else arcs + back
     return Merged(adjacency, arcs, arcs.nnz, mirrored)
 
-# %% ../../nbs/graph/directions.ipynb #1cb3365d
-@unless_small
+# %% ../../nbs/graph/directions.ipynb #5b520725
+def _join_few(n: int, tails: Ints, heads: Ints) -> Merged:
+    arcs = sparse.coo_array((np.ones(len(tails), bool), (tails, heads)), shape=(n, n))
+    once_each = arcs.tocsr()
+    adjacency = (once_each + once_each.T).astype(float)
+    return Merged(adjacency, arcs, once_each.nnz, mirrored=once_each.nnz == adjacency.nnz)
+
+# %% ../../nbs/graph/directions.ipynb #8e8d0c44
 @kernel
 def _pack(tails: Ints, heads: Ints, keys: Ints) -> None:
     for i in range(len(keys)):
@@ -64,8 +69,7 @@ def _pair(key: Any) -> Any:
     "`key` without its direction."
     return key >> 1
 
-# %% ../../nbs/graph/directions.ipynb #13619324
-@unless_small
+# %% ../../nbs/graph/directions.ipynb #aa14c5e6
 @kernel
 def _drop_repeats(keys: Ints) -> tuple[int, int]:
     "Move one key per pair to the front of sorted `keys`. Counts the pairs and the distinct arcs."
@@ -80,7 +84,7 @@ def _drop_repeats(keys: Ints) -> tuple[int, int]:
         previous = key
     return pairs, arcs
 
-# %% ../../nbs/graph/directions.ipynb #98847bc7
+# %% ../../nbs/graph/directions.ipynb #b57fa476
 _AHEAD = 24  # keys; about as many as are worked through while memory answers one request
 
 
@@ -90,7 +94,6 @@ def _higher_at(keys: Ints, position: int) -> Any:
     return _higher(keys[min(position, len(keys) - 1)])
 
 
-@unless_small
 @kernel
 def _count_rows(keys: Ints, indptr: Ints) -> None:
     for i, key in enumerate(keys):
@@ -101,7 +104,6 @@ def _count_rows(keys: Ints, indptr: Ints) -> None:
         indptr[row] += indptr[row - 1]
 
 
-@unless_small
 @kernel
 def _fill_rows(keys: Ints, indptr: Ints, indices: Ints) -> None:
     free = indptr.copy()
@@ -129,7 +131,10 @@ def _join_pairs(n: int, tails: Ints, heads: Ints) -> Merged:
     arcs = sparse.coo_array((np.ones(len(tails), bool), (tails, heads)), shape=(n, n))
     return Merged(adjacency, arcs, distinct, mirrored=distinct == entries)
 
-# %% ../../nbs/graph/directions.ipynb #55ace760
+# %% ../../nbs/graph/directions.ipynb #c4728c6a
+_LONG_LIST = 100_000  # ties; a shorter one takes milliseconds, and is not worth compiling for
+
+
 def merge_ties(
     n: int,
     tails: Ints,
@@ -139,10 +144,12 @@ def merge_ties(
     notes: list[str],
 ) -> tuple[sparse.csr_array, sparse.sparray | None]:
     "The symmetric matrix of ties that include no loops, and their arcs if direction is known."
-    if weights is None:
-        merged = _join_pairs(n, tails, heads)
-    else:
+    if weights is not None:
         merged = _add_weights(n, tails, heads, weights)
+    elif len(tails) < _LONG_LIST:
+        merged = _join_few(n, tails, heads)
+    else:
+        merged = _join_pairs(n, tails, heads)
     repeats = len(tails) - merged.distinct
     both_ways = merged.distinct - merged.adjacency.nnz // 2
     arcs = None

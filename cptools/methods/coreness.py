@@ -126,7 +126,7 @@ class Coreness:
     def _repr_html_(self) -> str:
         return summary_html(self.verdict, self._facts(), self.notes)
 
-# %% ../../nbs/methods/coreness.ipynb #36ba7c4d
+# %% ../../nbs/methods/coreness.ipynb #388fd951
 _JUST_BELOW = 1e-3  # an isolated node comes after every node with a tie, by at least this
 
 
@@ -141,6 +141,8 @@ def _if_isolated(fit: Gradient) -> tuple[Floats, Floats]:
 def _doubt_from_sending(models: Models) -> Floats:
     "[node]: the mean square of the shift that its sender-receiver effect would cause."
     fit = models.gradient
+    if models.setting.directions is None:
+        return np.zeros(fit.n_nodes)
     as_fitted = profiles_of(fit, np.zeros(fit.n_nodes))
     slope = max(fit.coefficients[OF_TIES].slope, TINY)
     newton_step = (as_fitted.score - models.profiles.score) * fit.variance

@@ -23,7 +23,7 @@ from ..numerics.ranks import ranks_by_mode
 from .movement import CHANGES, Membership, changes_of, largest_moves, turnover_of
 from .result import Partition, ranks, summary_html, summary_text
 
-# %% ../../nbs/partition/history.ipynb #580149e6
+# %% ../../nbs/partition/history.ipynb #3d23c3a7
 class Standing(NamedTuple):
     "Where the nodes of one period stand, by row."
 
@@ -49,11 +49,12 @@ def _ranks(result: Partition, standing: Standing) -> Floats:
         table[:, known] = ranks_by_mode(
             standing.coreness[known], standing.error[known], mode, _LEVEL
         )
-    elif len(known):
-        table[0] = ranks(result)
+        return table
+    overall = ranks(result) if len(known) else np.zeros(0)
+    table[0] = pd.Series(overall).groupby(modes_of(result.network)).rank(method="min")
     return table
 
-# %% ../../nbs/partition/history.ipynb #4098b1f3
+# %% ../../nbs/partition/history.ipynb #3040e7d6
 @without_private_fields
 @dataclass(frozen=True, eq=False, repr=False)
 class Track:
@@ -69,7 +70,7 @@ class Track:
         The same for its coreness, smoothed over the periods. If they were analysed one by one,
         it is the score.
     ranks : DataFrame
-        The same for its rank in its period; 1 is innermost.
+        The same for its rank in its period and its mode; 1 is innermost.
     tiers : DataFrame
         The same for its tier: 0 is the core, and on a gradient 1 is the semi-periphery.
     changes : DataFrame

@@ -34,7 +34,7 @@ def _own_part(effect: Floats, coreness: Floats) -> Floats:
     slope = effect @ coreness / (coreness @ coreness + TINY)
     return np.asarray(effect - effect.mean() - slope * coreness)
 
-# %% ../../../nbs/methods/selection/choice.ipynb #acea7893
+# %% ../../../nbs/methods/selection/choice.ipynb #395fab5f
 _BEYOND_DOUBT = 0.5  # per node; more than the models' unlike senders and communities are worth
 _MANY_EDGES = 500_000  # above this, every other start would take a second or more
 
@@ -48,7 +48,7 @@ class Models:
     @cached_property
     def plain(self) -> Gradient:
         "Continuous coreness, with no communities."
-        return Gradient(self.setting.even.ties).run()
+        return Gradient(self.setting.ties).run()
 
     @cached_property
     def gradient(self) -> Gradient:
@@ -63,6 +63,8 @@ class Models:
     @property
     def own_effect(self) -> Floats:
         "Each node's sender-receiver effect, beyond what goes with its coreness."
+        if self.setting.directions is None:
+            return np.zeros(self.setting.ties.n_nodes)
         return _own_part(self.setting.directions.effect, self.gradient.mean)
 
     @cached_property
@@ -112,13 +114,15 @@ class Models:
         is_beyond_doubt = self.spread.beyond_one_step > _BEYOND_DOUBT * self.gradient.n_nodes
         return is_beyond_doubt or not (self.spread.has_valley or _blocks_win(self))
 
-# %% ../../../nbs/methods/selection/choice.ipynb #4afb5da8
+# %% ../../../nbs/methods/selection/choice.ipynb #d0e76098
 def _blocks_win(models: Models) -> bool:
     "Whether a block model that starts from the gradient has more evidence than the gradient."
     even = models.setting.even
     gradient = models.gradient
     spread = models.spread
-    if_alike = -description_length(even.counts.sum((0, 1))) + models.setting.directions.evidence
+    if_alike = -description_length(even.counts.sum((0, 1)))
+    if even.candidate.sending and models.setting.directions is not None:
+        if_alike += models.setting.directions.evidence
     to_beat = if_alike + gradient.evidence + spread.beyond_normal
 
     has_communities = bool(gradient.community.any())

@@ -5,9 +5,10 @@
 # %% auto #0
 __all__ = ['given_communities', 'Setting', 'setting_of', 'prepare']
 
-# %% ../../../nbs/methods/selection/setting.ipynb #c3ca3c2c
+# %% ../../../nbs/methods/selection/setting.ipynb #7cc87bd5
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -62,7 +63,7 @@ def _numbered_sets(groups: Any) -> dict[Hashable, int]:
         raise InputError("communities must not overlap.")
     return number
 
-# %% ../../../nbs/methods/selection/setting.ipynb #7aee8004
+# %% ../../../nbs/methods/selection/setting.ipynb #b27fc8db
 @dataclass(frozen=True)
 class Setting:
     "A network, made ready for the models."
@@ -70,10 +71,23 @@ class Setting:
     network: Network
     order: Ints  # The row of each of the fit's nodes
     alike: Ints  # For each of the fit's nodes, a number that it shares with its look-alikes
-    even: Fit  # The fit with no core and no communities
-    directions: Directions  # All 0 unless the nodes have sender-receiver effects
+    ties: Ties  # Among the fit's nodes
+    directions: Directions | None  # If the nodes have sender-receiver effects
+    must_send: bool  # Did the user insist on those?
     communities: Ints | Groupings | None  # The user's, from 1; or where to look for some
     labels: pd.Series | None  # The user's names for them
+
+    @cached_property
+    def even(self) -> Fit:
+        "The block model with no core and no communities."
+        no_community = np.zeros(self.ties.n_nodes, np.int32)
+        start = one_tier(self.ties.n_nodes)
+        plain = Fit(self.ties, Candidate(NO_CORE), start, no_community)
+        if self.directions is None:
+            return plain
+        sending = Fit(self.ties, Candidate(NO_CORE, sending=True), start, no_community).run()
+        explains_ties = sending.evidence > plain.evidence + self.directions.evidence
+        return sending if explains_ties or self.must_send else plain
 
     def by_row(self, values: Floats) -> Floats:
         "The `values` of the fit's nodes, in the network's order. An isolated node has NaN."
@@ -92,24 +106,17 @@ class Setting:
         labels[self.order] = number[community]
         return by_node(self.network, labels, "community")
 
-# %% ../../../nbs/methods/selection/setting.ipynb #c1417436
-def _even_fit(ties: Ties, sending: bool) -> Fit:
-    no_community = np.zeros(ties.n_nodes, np.int32)
-    return Fit(ties, Candidate(NO_CORE, sending=sending), one_tier(ties.n_nodes), no_community)
+# %% ../../../nbs/methods/selection/setting.ipynb #5ff2c3bc
+def _directions(network: Network, order: Ints, must_send: bool) -> Directions | None:
+    "The effects of the nodes in `order`, if the directions show any or they `must_send`."
+    if network.arcs is None or network._modes is not None:
+        return None
+    effect, variance, evidence = bradley_terry(network.arcs)
+    if evidence <= 0 and not must_send:
+        return None
+    return Directions(effect[order], variance[order], evidence)
 
-
-def _start(network: Network, ties: Ties, order: Ints, must_send: bool) -> tuple[Fit, Directions]:
-    "The even fit of `ties`, with sender-receiver effects if it `must_send` or they pay."
-    even = _even_fit(ties, sending=False)
-    if network.arcs is not None and not ties.two_mode:
-        effect, variance, evidence = bradley_terry(network.arcs)
-        if must_send or evidence > 0:  # the directions must show them, and not the degrees alone
-            sending = _even_fit(ties, sending=True).run()
-            if must_send or sending.evidence > even.evidence + evidence:
-                return sending, Directions(effect[order], variance[order], evidence)
-    return even, Directions(np.zeros(len(order)), np.zeros(len(order)), 0.0)
-
-# %% ../../../nbs/methods/selection/setting.ipynb #6e60f14f
+# %% ../../../nbs/methods/selection/setting.ipynb #277ed374
 def setting_of(network: Network, communities: Any, must_send: bool) -> Setting:
     "The `Setting` of `network`, with `communities` as `sbm` takes them."
     labels = None
@@ -119,13 +126,14 @@ def setting_of(network: Network, communities: Any, must_send: bool) -> Setting:
         group = 1 + pd.factorize(labels)[0]
     ties = ties_of(network)
     order, alike = canonical_order(ties, group)
-    even, directions = _start(network, renumbered(ties, order), order, must_send)
+    ties = renumbered(ties, order)
+    directions = _directions(network, order, must_send)
     wanted: Ints | Groupings | None = None
     if labels is not None:
         wanted = group[order]
     elif communities is None:
-        wanted = Groupings(even.ties)
-    return Setting(network, order, alike, even, directions, wanted, labels)
+        wanted = Groupings(ties)
+    return Setting(network, order, alike, ties, directions, must_send, wanted, labels)
 
 # %% ../../../nbs/methods/selection/setting.ipynb #304748cc
 def prepare(graph: Graph, communities: Any, directed: bool | None, weight: Hashable) -> Setting:
