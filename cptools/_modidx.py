@@ -1766,6 +1766,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                   'cptools/methods/blocks/sending.py')},
             'cptools.methods.blocks.shapes': { 'cptools.methods.blocks.shapes.block_of': ( 'methods/blocks/shapes.html#block_of',
                                                                                            'cptools/methods/blocks/shapes.py'),
+                                               'cptools.methods.blocks.shapes.by_term': ( 'methods/blocks/shapes.html#by_term',
+                                                                                          'cptools/methods/blocks/shapes.py'),
                                                'cptools.methods.blocks.shapes.expansion': ( 'methods/blocks/shapes.html#expansion',
                                                                                             'cptools/methods/blocks/shapes.py'),
                                                'cptools.methods.blocks.shapes.hub_and_spoke': ( 'methods/blocks/shapes.html#hub_and_spoke',

@@ -52,6 +52,12 @@ def test_isolates_leave_the_coauthors_alone(paper_network):
     assert cp.detect(graph).core == cp.detect(whole).core
 
 
+def test_the_teams_of_coauthors_are_not_taken_for_tiers(paper_network):
+    paper_network("nns2006")
+    connected = cp.datasets.load("nns2006").largest_component()
+    assert cp.detect(connected).boundary == "gradient"
+
+
 GRAPHS = {
     "novel": nx.les_miserables_graph,
     "unweighted": lambda: nx.Graph(nx.les_miserables_graph().edges),

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Candidate', 'one_tier', 'two_tiers', 'log_shares', 'Fit']
 
-# %% ../../../nbs/methods/blocks/fit.ipynb #6d59b483
+# %% ../../../nbs/methods/blocks/fit.ipynb #abe24b90
 from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any
@@ -41,6 +41,7 @@ from cptools.methods.blocks.sending import (
 )
 from cptools.methods.blocks.shapes import (
     block_of,
+    by_term,
     expansion,
     mixed_differences,
     n_boundaries,
@@ -80,13 +81,13 @@ def log_shares(members: Floats) -> Floats:
     sizes[..., -1] += _IMAGINARY_OUTERMOST - _IMAGINARY_INNER
     return np.asarray(np.log(sizes / sizes.sum(-1, keepdims=True)))
 
-# %% ../../../nbs/methods/blocks/fit.ipynb #209b679e
+# %% ../../../nbs/methods/blocks/fit.ipynb #a0756144
 def _tie_table(tie: Floats, reaction: Floats, count: int) -> Floats:
     "`Tables.tie`, from the log-likelihoods of a `tie` and the squared couplings, `reaction`."
     communities, boundaries, _, n_states = reaction.shape
     table = np.empty((boundaries, boundaries, communities, n_states, REACTION + 1))
     with_own = expansion(count)[:, :, 1::2]  # the terms that have one's own probability
-    table[..., :REACTION] = np.einsum("abfk,cks->abcsf", with_own, tie)
+    table[..., :REACTION] = by_term(with_own, tie)
     beyond_no_tie = reaction - reaction[..., :1]
     table[..., REACTION] = beyond_no_tie.transpose(1, 2, 0, 3)
     return table

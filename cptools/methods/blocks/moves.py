@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['move_nodes']
 
-# %% ../../../nbs/methods/blocks/moves.ipynb #16048b8b
+# %% ../../../nbs/methods/blocks/moves.ipynb #a98d7aeb
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,7 +19,7 @@ from cptools.methods.blocks.posterior import (
     neighbour_at,
     partner_mode,
 )
-from .shapes import expansion
+from .shapes import by_term, expansion
 from .ties import Ties
 from ...numerics.compiled import lean
 from ...numerics.interpreted import unless_tiny
@@ -98,7 +98,7 @@ def _move(ties: Ties, posterior: Posterior, tie: Floats, no_tie: Floats, offers:
                 posterior.community[node] = group
         enrol(ties, posterior, node, 1.0)
 
-# %% ../../../nbs/methods/blocks/moves.ipynb #407aa674
+# %% ../../../nbs/methods/blocks/moves.ipynb #431ac847
 def move_nodes(ties: Ties, posterior: Posterior, tie: Floats, no_tie: Floats) -> None:
     """Move each node to its most likely community.
 
@@ -108,6 +108,6 @@ def move_nodes(ties: Ties, posterior: Posterior, tie: Floats, no_tie: Floats) ->
     count = len(tie)
     offers = _Offers(np.zeros(count), np.full(count, -1), np.empty(count + 1, np.int32))
     terms = expansion(posterior.probability.shape[1])
-    tie_terms = np.einsum("abfk,cks->abcsf", terms, tie, order="C")
+    tie_terms = np.ascontiguousarray(by_term(terms, tie))
     no_tie_terms = np.einsum("abfk,ck->abcf", terms, no_tie, order="C")
     _move(ties, posterior, tie_terms, no_tie_terms, offers)

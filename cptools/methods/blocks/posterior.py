@@ -128,7 +128,7 @@ def _count(ties: Ties, posterior: Posterior, counts: Floats) -> None:
                 _count_earlier(ties, posterior, node, mine, theirs, counts[mine, theirs])
         enrol(ties, posterior, node, 1.0)
 
-# %% ../../../nbs/methods/blocks/posterior.ipynb #425686a1
+# %% ../../../nbs/methods/blocks/posterior.ipynb #1468d881
 def count_pairs(ties: Ties, posterior: Posterior) -> tuple[Floats, Floats]:
     """The expected pairs by [community, block, state].
 
@@ -142,7 +142,7 @@ def count_pairs(ties: Ties, posterior: Posterior) -> tuple[Floats, Floats]:
     sums[:, :, 0, 0] -= sums[:, :, 1:, 0].sum(2)  # community 0 keeps the pairs that share none
     sums[:, :, :, 0] -= sums[:, :, :, 1:].sum(3)  # state 0 keeps the pairs that have no tie
     terms = expansion(posterior.probability.shape[1])
-    counts = np.einsum("abcsf,abfk->cks", sums[..., :_VARIANCES], terms)
+    counts = np.tensordot(sums[..., :_VARIANCES], terms, axes=([0, 1, 4], [0, 1, 2])).swapaxes(1, 2)
     variances = np.einsum("abcs,abk->cks", sums[..., _VARIANCES], in_block(boundaries))
     return np.maximum(counts, 0), np.maximum(variances, 0)
 

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['NO_CORE', 'REGIONS', 'SIDES', 'block_of', 'in_block', 'hub_and_spoke', 'layered', 'n_boundaries', 'tier_expansion',
-           'expansion', 'mixed_differences']
+           'expansion', 'by_term', 'mixed_differences']
 
 # %% ../../../nbs/methods/blocks/shapes.ipynb #d9312843
 from functools import cache
@@ -72,7 +72,7 @@ def tier_expansion(count: int) -> Floats:
     terms[: count - 1, 1] = -np.diff(np.eye(count), axis=0)
     return terms
 
-# %% ../../../nbs/methods/blocks/shapes.ipynb #2cc440b4
+# %% ../../../nbs/methods/blocks/shapes.ipynb #0c6f5ece
 @cache
 def expansion(count: int) -> Floats:
     """[own boundary, their boundary, 4, block]: the same for the block of a pair.
@@ -82,6 +82,11 @@ def expansion(count: int) -> Floats:
     terms = tier_expansion(count)
     products = np.einsum("afy,bgz,yzk->abgfk", terms, terms, in_block(count))
     return np.asarray(products.reshape(len(terms), len(terms), 4, -1))
+
+
+def by_term(terms: Floats, table: Floats) -> Floats:
+    "[boundary, boundary, community, state, term]: `table[community, block, state]`, expanded."
+    return np.tensordot(terms, table, axes=(3, 1)).transpose(0, 1, 3, 4, 2)
 
 
 @cache

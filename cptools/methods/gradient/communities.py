@@ -80,22 +80,25 @@ def refined(fit: Gradient, to_beat: float) -> Gradient:
             break
     return fit
 
-# %% ../../../nbs/methods/gradient/communities.ipynb #bb177101
+# %% ../../../nbs/methods/gradient/communities.ipynb #fdc86b59
 def _centres(plain: Gradient, community: Ints) -> Floats:
     "[community]: the mean coreness of its members."
     sizes = np.maximum(np.bincount(community), 1)
     return np.asarray(np.bincount(community, plain.mean) / sizes)
 
 
+_MOST_BANDS = 8  # enough to follow any bend in the link
+
+
 def bands(plain: Gradient, community: Ints) -> Ints:
-    "Groups as large as the communities, in their order of mean coreness, made of coreness alone."
-    centre = _centres(plain, community)
+    "Groups made of coreness alone, as large as runs of the communities in their order of it."
+    place = np.argsort(np.argsort(_centres(plain, community)[1:]))
+    run = 1 + place * min(len(place), _MOST_BANDS) // len(place)  # [community from 1]
     band = np.empty_like(community)
     for mode in np.unique(plain.ties.mode):
         nodes = np.flatnonzero(plain.ties.mode == mode)
-        labels = community[nodes]
         rising = nodes[np.argsort(plain.mean[nodes], kind="stable")]
-        band[rising] = labels[np.lexsort([labels, centre[labels]])]
+        band[rising] = np.sort(run[community[nodes] - 1])
     return band
 
 # %% ../../../nbs/methods/gradient/communities.ipynb #00fbf5ea

@@ -170,11 +170,12 @@ class Spread(NamedTuple):
     beyond_one_step: float  # What it gains over two tiers
     beyond_normal: float  # What it gains over the normal distribution
 
-# %% ../../../nbs/methods/gradient/mixture.ipynb #18519c68
-def spread_of(profiles: Profiles, mode: Ints, is_lumpy: bool) -> Spread:
+# %% ../../../nbs/methods/gradient/mixture.ipynb #a0580ed4
+def spread_of(profiles: Profiles, mode: Ints, lumps: int) -> Spread:
     """Compare steps with a smooth distribution, in each `mode` by itself.
 
-    Coreness `is_lumpy` if communities were fitted to the same data. Tiers must then earn more.
+    Each community that was fitted to the same data shifts its members together. Tiers must earn 1
+    for each of these `lumps` and a further margin, and a valley among them counts for nothing.
     """
     lead = 0.0
     has_more_steps = False
@@ -189,10 +190,11 @@ def spread_of(profiles: Profiles, mode: Ints, is_lumpy: bool) -> Spread:
         penalised = stepped - MARGIN * (_COUNTS - 2)
         more_steps = penalised[_COUNTS > 2].max()
         over_one_step = smooth - one_step - MARGIN
-        over_more_steps = max(normal, smooth - MARGIN) - more_steps + MARGIN * is_lumpy
+        by_lumps = MARGIN + lumps * len(sample.mean) / len(mode) if lumps else 0
+        over_more_steps = max(normal, smooth - MARGIN) - more_steps + by_lumps
         lead += min(over_one_step, over_more_steps)
-        has_more_steps |= bool(more_steps > one_step)
-        has_valley |= is_two_humped and bool(smooth > normal + MARGIN)
+        has_more_steps |= bool(more_steps > one_step + by_lumps)
+        has_valley |= is_two_humped and bool(smooth > normal + MARGIN) and not lumps
         differs.append(bool(smooth > alike + MARGIN))
         gains += (smooth - np.array([alike, one_step, normal])) * size / len(sample.mean)
     return Spread(bool(lead > 0), has_more_steps, has_valley, differs, *gains.tolist())

@@ -51,7 +51,7 @@ def log_prior(coefficients: Coefficients) -> float:
     bonus = coefficients.level - coefficients.level[0]
     return float(-_PRECISION * (bonus @ bonus + coefficients.slope**2) / 2)
 
-# %% ../../../nbs/methods/gradient/regression.ipynb #470707dc
+# %% ../../../nbs/methods/gradient/regression.ipynb #4a2c7d0d
 def newton_step(
     old: Coefficients, terms: Terms, shared: Ints, mean: Floats, variance: Floats
 ) -> tuple[Coefficients, Floats]:
@@ -77,7 +77,7 @@ def newton_step(
     blur = (information * variance).sum() + _PRECISION
     derivative = (score * mean).sum() - old.slope * blur
     slope_change = float(derivative / ((information * centred**2).sum() + blur))
-    slope_change = max(slope_change, -old.slope)  # coreness never counts against a tie
+    slope_change = max(slope_change, -old.slope / 2)  # a slope near 0 is slow to grow again
     score -= information * centred * slope_change
 
     slope_change = float(damped(slope_change))

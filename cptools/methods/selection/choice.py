@@ -34,7 +34,7 @@ def _own_part(effect: Floats, coreness: Floats) -> Floats:
     slope = effect @ coreness / (coreness @ coreness + TINY)
     return np.asarray(effect - effect.mean() - slope * coreness)
 
-# %% ../../../nbs/methods/selection/choice.ipynb #395fab5f
+# %% ../../../nbs/methods/selection/choice.ipynb #001bc742
 _BEYOND_DOUBT = 0.5  # per node; more than the models' unlike senders and communities are worth
 _MANY_EDGES = 500_000  # above this, every other start would take a second or more
 
@@ -75,7 +75,8 @@ class Models:
     @cached_property
     def spread(self) -> Spread:
         "Whether that coreness is spread smoothly, or stands on steps."
-        return spread_of(self.profiles, self.gradient.ties.mode, is_lumpy=self.gradient.cost > 0)
+        found = n_communities(self.gradient.community) if self.gradient.cost else 0
+        return spread_of(self.profiles, self.gradient.ties.mode, lumps=found)
 
     @cached_property
     def blocks(self) -> BlockModels:
@@ -114,7 +115,7 @@ class Models:
         is_beyond_doubt = self.spread.beyond_one_step > _BEYOND_DOUBT * self.gradient.n_nodes
         return is_beyond_doubt or not (self.spread.has_valley or _blocks_win(self))
 
-# %% ../../../nbs/methods/selection/choice.ipynb #d0e76098
+# %% ../../../nbs/methods/selection/choice.ipynb #72c4d162
 def _blocks_win(models: Models) -> bool:
     "Whether a block model that starts from the gradient has more evidence than the gradient."
     even = models.setting.even
@@ -133,7 +134,7 @@ def _blocks_win(models: Models) -> bool:
             return True
 
     is_bell_shaped = spread.beyond_one_step >= spread.beyond_normal
-    if (has_communities or even.candidate.sending) and is_bell_shaped:
+    if gradient.cost > 0 or (even.candidate.sending and is_bell_shaped):
         to_beat += _BEYOND_DOUBT * gradient.n_nodes
     return models.two_blocks().run(to_beat).evidence > to_beat
 
