@@ -139,9 +139,16 @@ def test_verdicts_name_their_question_and_the_floor():
     assert "(p ≤ 0.025, stopped early" in cp.significance(NOVEL, stop_early=True).verdict
 
 
-def test_an_unweighted_gradient_is_its_degrees():
-    test = cp.significance(NOVEL, null="configuration", weight=None, draws=9)
-    assert test.partition.boundary == "gradient" and test.verdict.endswith("(p = 1).")
+def test_an_unweighted_gradient_can_be_tighter_than_its_degrees():
+    rng = np.random.default_rng(0)
+    coreness = np.sort(rng.normal(size=300))[::-1]
+    tied = rng.random((300, 300)) < 1 / (1 + np.exp(4 - 0.7 * np.add.outer(coreness, coreness)))
+    for clique, is_tighter in [(0, False), (15, True)]:
+        tied[:clique, :clique] = True
+        test = cp.significance(
+            np.triu(tied, 1) | np.triu(tied, 1).T, null="configuration", draws=19
+        )
+        assert test.partition.boundary == "gradient" and (test.p_value <= 0.05) == is_tighter
 
 
 def test_given_communities_are_no_sign_of_a_core():

@@ -35,7 +35,7 @@ from ..methods.sbm import sbm
 from ..methods.surprise import surprise
 from ..methods.tiering import tiering
 
-# %% ../../nbs/analysis/methods.ipynb #bf7891f9
+# %% ../../nbs/analysis/methods.ipynb #6d8b09d4
 _COMMON = ("graph", "weight", "seed", "n_jobs", "progress")
 
 
@@ -50,6 +50,7 @@ class Method:
     slow: bool = False  # Should `compare` leave it out on large graphs?
     uses_direction: bool = False  # Even when it is not told to be `directed`?
     uses_modes: bool = False
+    few_edges: int = 1000  # Up to here it spends more time in Python than in its kernels
     suits: Callable[[Network], bool] = lambda network: True  # Should `compare` run it unasked?
     finish: Callable[[Any], Any] = lambda found: found  # Turns its result into scores or a split
 
@@ -75,7 +76,7 @@ class Method:
         taken = {name: value for name, value in common.items() if name in parameters}
         return self.finish(self.function(network, **options, **taken))
 
-# %% ../../nbs/analysis/methods.ipynb #8a25e92e
+# %% ../../nbs/analysis/methods.ipynb #345c087d
 def _has_direction(network: Network) -> bool:
     return network.directed and network._modes is None
 
@@ -87,13 +88,19 @@ _TABLE = [
         "Zhang, Martin and Newman (2015), Physical Review E 91, 032803",
         uses_direction=True,
         uses_modes=True,
+        few_edges=25_000,
     ),
     Method(degree_core, PAPER),
     Method(path_core, PAPER, ignores_weights=lambda options: options["length"] is None),
     Method(lowrank_core, PAPER, ignores_weights=lambda options: options["threshold"] is not None),
     Method(lap_core, PAPER),
     Method(lapsgn_core, PAPER, fixed_size=True),
-    Method(core_score, "Rombach, Porter, Fowler and Mucha (2017), SIAM Review 59", slow=True),
+    Method(
+        core_score,
+        "Rombach, Porter, Fowler and Mucha (2017), SIAM Review 59",
+        slow=True,
+        few_edges=0,
+    ),
     Method(borgatti_everett, "Borgatti and Everett (2000), Social Networks 21", uses_modes=True),
     Method(lip, "Lip (2011), arXiv:1102.5511"),
     Method(minres, "Comrey (1962), Psychological Reports 11"),
@@ -106,6 +113,7 @@ _TABLE = [
     Method(
         surprise,
         "van Lidth de Jeude, Caldarelli and Squartini (2019), EPL 125, 68001",
+        few_edges=0,
         ignores_weights=lambda options: True,
         uses_direction=True,
     ),
@@ -142,13 +150,10 @@ _TABLE = [
 ]
 METHODS = {method.function.__name__: method for method in _TABLE}
 
-# %% ../../nbs/analysis/methods.ipynb #82cd6bc8
-_FEW_EDGES = 25_000  # below this, the default spends more time in Python than in its kernels
-
-
+# %% ../../nbs/analysis/methods.ipynb #5a1d6858
 def gains_from_threads(name: str, network: Network) -> bool:
     "Whether the method `name` gets through networks like this one faster in several threads."
-    return name != "sbm" or network.n_edges > _FEW_EDGES
+    return network.n_edges > METHODS[name].few_edges
 
 
 def find_method(name: str) -> Method:

@@ -83,7 +83,7 @@ def _innermost(network: Network, core: Mask) -> Mask:
         inside[ranked[: core[ranked].sum()]] = True
     return inside
 
-# %% ../../nbs/analysis/significance.ipynb #8291be76
+# %% ../../nbs/analysis/significance.ipynb #1bf091ec
 class _Test:
     "How to draw a copy of a network, and how to measure the network and its copies alike."
 
@@ -94,7 +94,9 @@ class _Test:
         self.null = null
         self.seed = seed
         self.is_plain = _is_plain_gradient(found, options)
-        if null == "strengths":
+        if self.is_plain and null == "configuration" and not self.network.weighted:
+            self.null = "strengths"  # the same copies, and a statistic that they can change
+        if self.null == "strengths":
             self.sampler = keeping_strengths(self.network)
             self.excess = Excess(self.network, self.sampler)
 
