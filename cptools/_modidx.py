@@ -234,6 +234,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                              'cptools/analysis/significance.py'),
                                                'cptools.analysis.significance._is_plain_gradient': ( 'analysis/significance.html#_is_plain_gradient',
                                                                                                      'cptools/analysis/significance.py'),
+                                               'cptools.analysis.significance._is_top_of_coreness': ( 'analysis/significance.html#_is_top_of_coreness',
+                                                                                                      'cptools/analysis/significance.py'),
                                                'cptools.analysis.significance._models': ( 'analysis/significance.html#_models',
                                                                                           'cptools/analysis/significance.py'),
                                                'cptools.analysis.significance._statistic': ( 'analysis/significance.html#_statistic',

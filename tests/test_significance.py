@@ -163,3 +163,18 @@ def test_one_bar_counts_the_draws(null, stop_early, capsys):
     counts = re.findall(r"Random graphs:[^\r]* (\d+)/(\d+) ", capsys.readouterr().err)
     assert {total for _, total in counts} == {"43"}
     assert [done for done, _ in counts].count("0") == 1
+
+
+def test_a_clear_step_is_tested_by_size_with_few_false_alarms():
+    """Two sizes of node, whose weights are their sizes and noise: a step, and no preference."""
+    size = np.where(np.arange(60) < 12, 4.0, 1.0)
+    passed = 0
+    for seed in range(40):
+        noise = np.random.default_rng(seed).lognormal(size=(60, 60))
+        upper = np.triu(np.outer(size, size) * noise, 1)
+        passed += passes(upper + upper.T, seed)
+    assert passed <= binom.ppf(0.99, 40, 0.05)
+
+    upper[:12, :12] *= 3
+    assert cp.detect(upper + upper.T).boundary == "step"
+    assert passes(upper + upper.T, seed=0)

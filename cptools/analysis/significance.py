@@ -60,7 +60,7 @@ def _statistic(result: Partition) -> float:
     evidence = None if result._findings is None else result._findings.evidence
     return _excess_gain(result) if evidence is None else evidence
 
-# %% ../../nbs/analysis/significance.ipynb #e943a537
+# %% ../../nbs/analysis/significance.ipynb #a4f19524
 def _is_plain_gradient(found: Partition, options: dict[str, Any]) -> bool:
     "Whether `found` is the default's own gradient, with no communities from the user."
     communities = options.get("communities")
@@ -83,7 +83,13 @@ def _innermost(network: Network, core: Mask) -> Mask:
         inside[ranked[: core[ranked].sum()]] = True
     return inside
 
-# %% ../../nbs/analysis/significance.ipynb #1bf091ec
+
+def _is_top_of_coreness(found: Partition) -> bool:
+    "Whether `found` is a step whose core is just the nodes of highest coreness."
+    core = found.is_core.to_numpy()
+    return found.boundary == "step" and np.array_equal(_innermost(found.network, core), core)
+
+# %% ../../nbs/analysis/significance.ipynb #b11387cb
 class _Test:
     "How to draw a copy of a network, and how to measure the network and its copies alike."
 
@@ -97,6 +103,7 @@ class _Test:
         if self.is_plain and null == "configuration" and not self.network.weighted:
             self.null = "strengths"  # the same copies, and a statistic that they can change
         if self.null == "strengths":
+            self.is_plain = self.is_plain or _is_top_of_coreness(found)
             self.sampler = keeping_strengths(self.network)
             self.excess = Excess(self.network, self.sampler)
 
