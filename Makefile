@@ -10,8 +10,9 @@ demo: $(VENV)/.run
 	$(BIN)/python -c "import networkx as nx, cptools as cp; novel = nx.les_miserables_graph(); \
 	  print(cp.detect(novel), cp.coreness(novel), sep='\n\n')"
 
+# Two workers fill two cores, so linear algebra gets no threads of its own.
 test: lint
-	$(BIN)/pytest -n 2
+	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
