@@ -109,6 +109,10 @@ def test_the_savings_of_a_block_are_those_of_their_definition():
 def small_results():
     """What every kernel that Python calls gives on small networks."""
     graphs = [nx.les_miserables_graph(), *(with_lengths(shape, [1, 2, 3]) for shape in SHAPES)]
+    past_one_byte = nx.gnm_random_graph(300, 900, seed=0, directed=True)
+    for tail, _, attributes in past_one_byte.edges(data=True):
+        attributes["weight"] = 1 + tail % 3
+    graphs.append(past_one_byte)
     results = []
     for graph, length in product(graphs, [None, "weight", "inverse"]):
         options = {"length": length, "directed": graph.is_directed()}

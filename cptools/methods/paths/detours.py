@@ -47,11 +47,11 @@ def degree(graph: Arrays, node: int) -> int:
     "How many nodes are next to `node`."
     return signed(graph.indptr[node + 1]) - signed(graph.indptr[node])
 
-# %% ../../../nbs/methods/paths/detours.ipynb #9a79dbd3
+# %% ../../../nbs/methods/paths/detours.ipynb #f9b4dfcd
 @lean
 def row_of(graph: Arrays, side: int, node: int) -> Any:
     "The row that lists where `side` can step from `node`."
-    return np.uint32(node + side * graph.first_reversed)
+    return np.uint32(node + signed(side) * graph.first_reversed)
 
 
 def node_count(graph: Arrays) -> int:
