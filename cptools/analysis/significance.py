@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['QUESTIONS', 'Significance', 'significance_of', 'significance']
 
-# %% ../../nbs/analysis/significance.ipynb #bb525b99
+# %% ../../nbs/analysis/significance.ipynb #a6deb9d1
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -20,7 +20,7 @@ from .methods import gains_from_threads
 from .stopping import LEVEL, next_look, stopped_p_value, stopping_time
 from ..docstrings import documented, without_private_fields
 from ..errors import check_choice, check_count, check_flag, listening
-from ..graph.network import Floats, Mask, Network, degrees, subnetwork
+from ..graph.network import Floats, Mask, Network, degrees, modes_of, subnetwork
 from ..graph.null_models import random_copy
 from ..graph.strengths import keeping_strengths, with_ties
 from ..io.read import Graph, as_network
@@ -60,7 +60,7 @@ def _statistic(result: Partition) -> float:
     evidence = None if result._findings is None else result._findings.evidence
     return _excess_gain(result) if evidence is None else evidence
 
-# %% ../../nbs/analysis/significance.ipynb #a4f19524
+# %% ../../nbs/analysis/significance.ipynb #cdd031a5
 def _is_plain_gradient(found: Partition, options: dict[str, Any]) -> bool:
     "Whether `found` is the default's own gradient, with no communities from the user."
     communities = options.get("communities")
@@ -76,7 +76,7 @@ def _innermost(network: Network, core: Mask) -> Mask:
     "The nodes of highest coreness, as many in each mode as `core` has."
     models = _models(network)
     order = np.argsort(-models.setting.by_row(models.plain.mean), kind="stable")
-    modes = np.zeros(network.n_nodes) if network._modes is None else network._modes
+    modes = modes_of(network)
     inside = np.zeros(network.n_nodes, bool)
     for mode in (0, 1):
         ranked = order[modes[order] == mode]

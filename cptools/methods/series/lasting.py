@@ -17,7 +17,7 @@ from ..gradient.neighbours import entries
 from ..gradient.presence import MEAN, MUTUAL, VARIANCE
 from .cast import Cast
 
-# %% ../../../nbs/methods/series/lasting.ipynb #8a640da3
+# %% ../../../nbs/methods/series/lasting.ipynb #a670cdc8
 class _Luck(NamedTuple):
     "What a period's tied pairs have, beyond what its own fit expects."
 
@@ -34,7 +34,9 @@ def _luck(cast: Cast, period: int) -> _Luck:
     place = cast.place[cast.fitted(period)]
     node, partner, state = entries(fit.ties, 0, fit.n_nodes)
     once = place[node] < place[partner]
-    node, partner, state = node[once], partner[once], state[once]
+    node = node[once]
+    partner = partner[once]
+    state = state[once]
     key = place[node] * len(cast.periods.nodes) + place[partner]
     residual = np.zeros(len(key))
     if fit.weights is not None:
